@@ -1,0 +1,134 @@
+import type { Context, Hono, MiddlewareHandler } from 'hono'
+import { HonoBase } from 'hono/hono-base'
+import { matchedRoutes } from 'hono/route'
+import { PatternRouter } from 'hono/router/pattern-router'
+import type { H, RouterRoute } from 'hono/types'
+import { then } from '../http/awaitable.ts'
+import { NotFoundError } from '../http/errors.ts'
+import { type AppOptions, type AppState, createAppState } from './app-state.ts'
+import type { Handler } from './chain.ts'
+import { createFinder, finish, follow } from './dispatch.ts'
+import { Exchange, exchangeKey, type LinkedContext } from './exchange.ts'
+import { openExchange } from './hono-context.ts'
+import { attempt, recover } from './recover.ts'
+import { adopt } from './reply.ts'
+import type { Finder } from './route.ts'
+import type { Env } from './types.ts'
+
+/** What `createApp` returns: a Hono app. */
+export type App = Hono<{ Bindings: Env }>
+
+/**
+ * Makes the app. Default-export it, and wrangler, `deno serve` and `bun` all serve it.
+ *
+ * @example
+ * import routes from '../routes.gen.ts'
+ * export default createApp({ routes })
+ */
+export function createApp(options: AppOptions): App {
+  const state = createAppState(options)
+  const find = createFinder(state)
+  const dispatch: Handler = (exchange) => {
+    const route = find(exchange)
+    return route instanceof Promise
+      ? route.then((found) => follow(found, exchange))
+      : follow(route, exchange)
+  }
+
+  const app = createHono(state, find)
+  const { fetch, routes } = app
+  const ownRoutes = routes.length
+  // Until the user adds middleware or a route of Hono's kind, Hono has nothing to do for a request.
+  app.fetch = (request, host, execution) => {
+    if (routes.length > ownRoutes || request.method === 'HEAD')
+      return fetch(request, host, execution)
+    const exchange = new Exchange(state, request, host, execution)
+    const response = attempt(dispatch, exchange)
+    return response instanceof Promise
+      ? response.then((ready) => finish(exchange, ready))
+      : finish(exchange, response)
+  }
+  state.instance = app
+  return app as App
+}
+
+/** A Hono app whose first handler opens the exchange and whose last one runs Dunder's routes. */
+function createHono(state: AppState, find: Finder): HonoBase {
+  const exchangeIn = (hono: LinkedContext): Exchange =>
+    hono[exchangeKey] ?? openExchange(state, hono)
+
+  const open: MiddlewareHandler = async (hono, next) => {
+    const exchange = openExchange(state, hono)
+    mountBelow(exchange, hono)
+    await next()
+    const response = await finish(exchange, hono.res)
+    // Hono drops the body of an answer to HEAD without closing it.
+    if (exchange.method === 'HEAD') response.body?.cancel().catch(() => {})
+  }
+
+  const serve: MiddlewareHandler = async (hono, next) => {
+    const exchange = exchangeIn(hono)
+    const isLast = hono.req.routeIndex === matchedRoutes(hono).length - 1
+    const run: Handler = () =>
+      then(find(exchange), (route) =>
+        // When mounted, what this app does not know may be for a later route of its host.
+        route || isLast ? follow(route, exchange) : next().then(() => hono.res),
+      )
+    return adopt(exchange, await attempt(run, exchange))
+  }
+
+  const router = new PatternRouter<[H, RouterRoute]>()
+  const last: RouterRoute = { basePath: '/', path: '/*', method: 'ALL', handler: serve }
+  const app = new HonoBase({
+    // A trailing slash does not change which route answers, so it must not change which guards run.
+    strict: false,
+    router: {
+      name: 'Dunder',
+      add: (method, path, handler) => router.add(method, path, handler),
+      match: (method, path) => [[...router.match(method, path)[0], [[serve, last], {}]]] as never,
+    },
+  })
+  // `route()` copies this list in order, so Dunder's entry stays at the end as others are added.
+  app.routes.push(last)
+  Object.defineProperty(app.routes, 'push', {
+    value: (route: RouterRoute) => app.routes.splice(-1, 0, route),
+  })
+  app.use(open)
+
+  const fail = async (error: unknown, hono: Context): Promise<Response> => {
+    const exchange = exchangeIn(hono)
+    // Middleware threw before any look-up, and the look-up is what finds the nearest error file.
+    if (!exchange.route) await (async () => find(exchange))().catch(() => {})
+    return adopt(exchange, await recover(error, exchange))
+  }
+  app.onError(fail).notFound((hono) => fail(new NotFoundError(), hono))
+  return keepAsLastResort(app, state)
+}
+
+/** Cuts the prefix that the app is mounted under, if any, from the exchange's path. */
+function mountBelow(exchange: Exchange, hono: Context): void {
+  const prefix = matchedRoutes(hono)[hono.req.routeIndex]?.path ?? '/*'
+  if (prefix === '/*') return
+  exchange.base = exchange.path.split('/', prefix.split('/').length - 1).join('/')
+  exchange.path = exchange.path.slice(exchange.base.length)
+}
+
+/** Makes `app.onError` and `app.notFound` follow the `_error` files instead of displacing them. */
+function keepAsLastResort(app: HonoBase, state: AppState): HonoBase {
+  let onError: Parameters<HonoBase['onError']>[0] | undefined
+  let notFound: Parameters<HonoBase['notFound']>[0] | undefined
+  const install = (): HonoBase => {
+    state.lastResort = (error, { hono }) =>
+      notFound && error.status === 404 ? notFound(hono) : onError?.(hono.error ?? error, hono)
+    return app
+  }
+  app.onError = (handler) => {
+    onError = handler
+    return install()
+  }
+  app.notFound = (handler) => {
+    notFound = handler
+    return install()
+  }
+  return app
+}

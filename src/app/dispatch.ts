@@ -1,0 +1,76 @@
+import { type Awaitable, then } from '../http/awaitable.ts'
+import { MethodNotAllowedError, NotFoundError } from '../http/errors.ts'
+import { editable, fillHeaders } from '../http/headers.ts'
+import { decodePath } from '../http/path.ts'
+import { redirect } from '../http/responses.ts'
+import { fileFinder, fileTable } from '../routing/files.ts'
+import type { AppState } from './app-state.ts'
+import type { Exchange } from './exchange.ts'
+import type { Hooks } from './hooks.ts'
+import { attempt, recover } from './recover.ts'
+import { adopt } from './reply.ts'
+import type { Finder, Route } from './route.ts'
+
+/** File routes, inside whichever optional layers the app has. */
+export function createFinder(app: AppState): Finder {
+  const { routes, cache, site } = app
+  let find = fileFinder(fileTable(routes.root), app)
+  for (const layer of [routes.groups, cache, site]) find = layer?.['~wrap'](find, app) ?? find
+  return (exchange) => {
+    // Bad percent-encoding is a 400 wherever it stands, also past the point where a match fails.
+    decodePath(exchange.path)
+    return find(exchange)
+  }
+}
+
+/** Answers a request whose path has been looked up. */
+export function follow(route: Route | undefined, exchange: Exchange): Awaitable<Response> {
+  const moved = canonicalRedirect(exchange)
+  if (moved) return moved
+  if (!route) return recover(new NotFoundError(), exchange)
+  exchange.route = route
+  const chain = route.chains.get(exchange.method)
+  if (!chain) return recover(new MethodNotAllowedError(route.allowed), exchange)
+  exchange.limits = chain.limits
+  return chain.run(exchange)
+}
+
+/** The one redirect that corrects everything about a URL, if anything needs correcting. */
+export function canonicalRedirect(exchange: Exchange): Response | undefined {
+  const { sentPath, base, path, canonicalPath = path, canonicalOrigin = '', method } = exchange
+  const wanted = base + canonicalPath || '/'
+  if (wanted === sentPath && !canonicalOrigin) return undefined
+
+  const permanent = method === 'GET' || method === 'HEAD'
+  const differsInSlash = sentPath === `${wanted}/` || `${sentPath}/` === wanted
+  // An app that this one is mounted in may have shown the slash to guards, which then did not match.
+  const guardsSawSlash = /.\/$/.test(exchange.linked?.req.path ?? '')
+  if (!permanent && differsInSlash && !canonicalOrigin && !guardsSawSlash) return undefined
+
+  const query = /\?.*/.exec(exchange.raw.url)?.[0] ?? ''
+  return redirect(canonicalOrigin + wanted + query, { status: permanent ? 301 : 308 })
+}
+
+/** The last thing that happens to every response. */
+export function finish(exchange: Exchange, response: Response): Awaitable<Response> {
+  const { pending, trace } = exchange
+  if (trace) exchange.log([response.status, ...trace].join('\n  '))
+  const adopted = adopt(exchange, response)
+  if (!pending) return adopted
+  const result = pending.before.size
+    ? attempt(() => runBefore(pending, adopted), exchange)
+    : adopted
+  return then(result, (last) => {
+    pending.startAfter()
+    return adopt(exchange, fillHeaders(last, pending.headers))
+  })
+}
+
+async function runBefore({ before }: Hooks, response: Response): Promise<Response> {
+  for (const work of before.values()) {
+    response = editable(response)
+    const result = await work(response)
+    if (result instanceof Response) response = result
+  }
+  return response
+}

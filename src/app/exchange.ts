@@ -1,0 +1,224 @@
+import { Context, type ExecutionContext } from 'hono'
+import { NotFoundError } from '../http/errors.ts'
+import { environment } from '../http/host.ts'
+import type { Limits } from '../http/limits.ts'
+import { sentPath, tidyPath } from '../http/path.ts'
+import { type ClientIp, HttpRequest, type RequestSource } from '../http/request.ts'
+import type { Search } from '../routing/matcher.ts'
+import type { AppState } from './app-state.ts'
+import { Hooks } from './hooks.ts'
+import type { ErrorHandler } from './recover.ts'
+import type { Route } from './route.ts'
+import type { Env, Scope } from './types.ts'
+
+/** What a controller is made from: the exchange, as it stood when the controller's turn came. */
+export interface Frame {
+  readonly exchange: Exchange
+  readonly inherited: object
+  readonly segment: string
+}
+
+/** Where a Hono context keeps its exchange. */
+export const exchangeKey = Symbol()
+
+export type LinkedContext = Context & { [exchangeKey]?: Exchange }
+
+const noContext = /* @__PURE__ */ Object.freeze({})
+const noHandlers: ErrorHandler[] = []
+
+/**
+ * All the state of one request. Handlers get it as their argument, typed as `Input`, which shows
+ * the public part. Whatever a request may not need is made on first use.
+ */
+export class Exchange implements Scope, RequestSource, Search {
+  readonly app: AppState
+  readonly host: unknown
+  readonly execution: ExecutionContext | undefined
+  readonly method: string
+  /** The path as it came, mount prefix included. */
+  readonly sentPath: string
+  path: string
+  base = ''
+  captures: string[] = []
+  trace: string[] | undefined
+  route: Route | undefined
+  errorHandlers = noHandlers
+  limits: Limits
+  context: object = noContext
+  /** The route's own controller, made once for both its `enter()` and its handler. */
+  controller: object | undefined
+  /** The Hono context, if anything has asked for one. */
+  linked: LinkedContext | undefined
+  /** Work for the end of the request, if any was asked for. */
+  pending: Hooks | undefined
+
+  // Set only by the features that need them.
+  declare body: unknown
+  declare query: unknown
+  declare headers: unknown
+  declare takenBody: Promise<ArrayBuffer> | undefined
+  /** Whether the response had a `Content-Encoding` before any middleware saw it. */
+  declare handlerEncoded: boolean | undefined
+  /** The canonical path where it is not `path`, as with a language prefix. */
+  declare canonicalPath: string | undefined
+  /** The canonical origin, when the request came to another. */
+  declare canonicalOrigin: string | undefined
+
+  readonly #raw: Request
+  #request: HttpRequest | undefined
+  #params: Record<string, string> | undefined
+  #results: Map<unknown, () => unknown> | undefined
+
+  constructor(app: AppState, raw: Request, host: unknown, execution?: ExecutionContext) {
+    this.app = app
+    this.#raw = raw
+    this.host = host
+    this.execution = execution
+    this.method = raw.method
+    this.sentPath = sentPath(raw.url)
+    this.path = tidyPath(this.sentPath)
+    this.limits = app.limits
+    if (app.debug) this.trace = []
+  }
+
+  get raw(): Request {
+    // Hono middleware may swap the request for another.
+    return this.linked ? this.linked.req.raw : this.#raw
+  }
+
+  get clientIp(): ClientIp | undefined {
+    return this.app.clientIp
+  }
+
+  get request(): HttpRequest {
+    this.#request ??= new HttpRequest(this)
+    return this.#request
+  }
+
+  get params(): Record<string, string> {
+    if (!this.route) return {}
+    this.#params ??= this.route.params(this.captures) as Record<string, string>
+    return this.#params
+  }
+
+  set params(params: Record<string, string>) {
+    this.#params = params
+  }
+
+  get args(): unknown[] {
+    return this.route?.args?.(this.captures) ?? this.captures
+  }
+
+  get env(): Env {
+    return environment(this.host) as Env
+  }
+
+  get hono(): Context {
+    return (
+      this.linked ??
+      this.link(
+        new Context(this.#raw, {
+          env: this.host,
+          executionCtx: this.execution as ExecutionContext,
+          path: this.base + this.path || '/',
+          notFoundHandler: () => {
+            throw new NotFoundError()
+          },
+        }),
+      )
+    )
+  }
+
+  get hooks(): Hooks {
+    this.pending ??= new Hooks(this)
+    return this.pending
+  }
+
+  // These are getters so that they still work when taken out of the argument by destructuring.
+
+  get inject(): Scope['inject'] {
+    return (token) => {
+      const { services } = this.app
+      if (!services) throw new Error(`Cannot inject ${token.name}: createApp has no services`)
+      return services['~inject'](token, this)
+    }
+  }
+
+  get once(): <Result>(name: unknown, work: () => Result) => Result {
+    return <Result>(name: unknown, work: () => Result): Result => {
+      this.#results ??= new Map()
+      if (!this.#results.has(name)) this.#results.set(name, outcomeOf(work))
+      return this.#results.get(name)?.() as Result
+    }
+  }
+
+  get beforeResponse(): Scope['beforeResponse'] {
+    return (name, work) => void this.hooks.before.set(name, work)
+  }
+
+  get afterResponse(): Scope['afterResponse'] {
+    return (name, work) => this.hooks.addAfter(name, work)
+  }
+
+  /** The state for a new controller, whose segment is a name or the index of a capture. */
+  frame(segment: string | number = ''): Frame {
+    return {
+      exchange: this,
+      inherited: this.context,
+      segment: typeof segment === 'number' ? (this.captures[segment] as string) : segment,
+    }
+  }
+
+  log(event: string, error?: unknown): void {
+    this.app.log(`${this.method} ${this.sentPath} ${event}`, error)
+  }
+
+  /** Ties a Hono context to this exchange, so that both see one body and one set of parameters. */
+  link(hono: LinkedContext): Context {
+    const { req } = hono
+    if (this.method !== 'GET' && this.method !== 'HEAD') {
+      if (Object.keys(req.bodyCache).length && req.raw.bodyUsed) this.takenBody = req.arrayBuffer()
+      // Hono would cache decoded text, which has lost its BOM and any invalid bytes, and obeys no limit.
+      req.bodyCache = new SharedBody(this) as unknown as typeof req.bodyCache
+    }
+    const honoParam = req.param
+    req.param = ((name?: string) => {
+      const params: Record<string, string> = {
+        ...honoParam.call(req),
+        ...(this.route && this.params),
+      }
+      return name ? params[name] : params
+    }) as typeof req.param
+    hono[exchangeKey] = this
+    this.linked = hono
+    return hono
+  }
+}
+
+/** Stands in for Hono's body cache, and claims to hold the bytes already. */
+class SharedBody {
+  readonly #exchange: Exchange
+
+  constructor(exchange: Exchange) {
+    this.#exchange = exchange
+  }
+
+  get arrayBuffer(): Promise<ArrayBuffer> {
+    const buffer = this.#exchange.request.bytes().then((bytes) => bytes.buffer)
+    // Hono also reads this only to see whether it is set, and drops the promise.
+    buffer.catch(() => {})
+    return buffer
+  }
+}
+
+/** Runs `work` now, and returns a function that repeats its result or its throw. */
+function outcomeOf(work: () => unknown): () => unknown {
+  try {
+    const result = work()
+    return () => result
+  } catch (error) {
+    return () => {
+      throw error
+    }
+  }
+}

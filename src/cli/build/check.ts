@@ -1,0 +1,116 @@
+import { readFileSync } from 'node:fs'
+import { displayPath, type Project } from '../project.ts'
+import { filesOf, isWildcard, paramOf, type RouteNode, walk } from './scan.ts'
+
+/** What is wrong with a project. Each message names the files and the remedy. */
+export interface Report {
+  errors: string[]
+  warnings: string[]
+}
+
+interface Subject {
+  node: RouteNode
+  above: RouteNode[]
+  show: (...files: string[]) => string
+}
+
+/** Finds the mistakes in a tree, and marks the nodes that a `__` hides. */
+export function checkRoutes(root: RouteNode, project: Project): Report {
+  const show = (...files: string[]): string =>
+    files.map((file) => displayPath(project, file)).join(' and ')
+  const report: Report = { errors: [], warnings: [] }
+  for (const [node, above] of walk(root)) {
+    const subject = { node, above, show }
+    report.errors.push(...checks.flatMap((check) => check(subject) || []))
+    if (project.precedence === 'wildcard') report.warnings.push(...hideSiblings(subject))
+  }
+  return report
+}
+
+const checks: ((subject: Subject) => string | false | undefined)[] = [
+  ({ node, show }) =>
+    node.controllers.length > 1 &&
+    `${show(...node.controllers)} both answer ${node.path}.\nKeep one of them.`,
+
+  ({ node, show }) =>
+    node.errors.length > 1 &&
+    `${show(...node.errors)} both handle the errors of ${node.path}.\nKeep one of them.`,
+
+  ({ node, show }) => {
+    const wildcards = [...node.children.values()].filter(isWildcard).map(({ origin }) => origin)
+    return (
+      wildcards.length > 1 &&
+      `${show(...wildcards)} are two wildcards at one level.\nGive them one name, or move one.`
+    )
+  },
+
+  ({ node, show }) => {
+    const below = node.name.startsWith('__...') && [
+      ...node.groups,
+      ...[...node.children.values()].flatMap(filesOf),
+    ]
+    return (
+      below &&
+      below.length > 0 &&
+      `${show(...below)} can never match: the catch-all ${node.path} takes the rest of the path.\nMove it out, or use __ for one segment.`
+    )
+  },
+
+  ({ node, show }) =>
+    !/^(?:\p{L}[\p{L}\p{N}_]*)?$/u.test(paramOf(node)) &&
+    `${show(node.origin)} gives a parameter the name "${paramOf(node)}".\nUse a letter and then letters, digits or underscores, as in __slug or __...path.`,
+
+  ({ node, above, show }) => {
+    const twin = above.find((ancestor) => paramOf(node) && paramOf(ancestor) === paramOf(node))
+    return (
+      twin && `${show(twin.origin, node.origin)} both fill params.${paramOf(node)}.\nRename one.`
+    )
+  },
+
+  // Deno reads an import's path as a URL and bundlers do not, so no spelling of these suits both.
+  ({ node, show }) =>
+    /[%?#\\\p{Cc}]/u.test(node.name) &&
+    `${show(node.origin)} cannot be imported on every runtime.\nRename it without % ? # or \\.`,
+
+  ({ node, show }) => {
+    const [file] = node.controllers
+    const literal = file && pathLiteral(readFileSync(file, 'utf8'))
+    return (
+      !!literal &&
+      literal !== node.path &&
+      `${show(file)} says it is at '${literal}', but its place is '${node.path}'.\nChange the path literal, or move the file.`
+    )
+  },
+]
+
+function hideSiblings({ node, show }: Subject): string[] {
+  const children = [...node.children.values()]
+  const wildcard = children.find((child) => isWildcard(child) && controllersOf(child).length)
+  if (!wildcard) return []
+  const taker = show(wildcard.controllers[0] ?? wildcard.origin)
+  return children
+    .filter((child) => !isWildcard(child))
+    .flatMap((child) => {
+      child.hiddenBy = wildcard
+      return controllersOf(child).map(
+        (file) =>
+          `${show(file)} can never match: ${taker} takes every segment.\nMove it, or build with --precedence static.`,
+      )
+    })
+}
+
+function controllersOf(node: RouteNode): string[] {
+  return [...walk(node)].flatMap(([{ controllers }]) => controllers)
+}
+
+const stringsAndComments = /(["'`])(?:\\.|(?!\1)[^\\\n])*\1|\/\/.*|\/\*[\s\S]*?\*\//g
+
+/** The path in `export default class … extends Base<'/path'>`, read without running the file. */
+function pathLiteral(source: string): string | undefined {
+  const code = source.replace(stringsAndComments, (text, quote) => (quote ? text : ' '))
+  const named = /export\s+default\s+(?!class\b)([\p{L}\p{N}_]+)/u.exec(code)?.[1]
+  const start = named ? `class\\s+${named}` : 'export\\s+default\\s+class(?:\\s+\\S+)??'
+  const base = String.raw`\s+extends\s+[^\s<{]+\s*<\s*(["'])((?:\\.|(?!\1).)*)\1`
+  const [, , literal] = new RegExp(start + base).exec(code) ?? []
+  return literal?.replace(/\\(.)/g, '$1').normalize()
+}

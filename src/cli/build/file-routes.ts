@@ -1,0 +1,40 @@
+import type { Project } from '../project.ts'
+import { paramOf, type RouteNode, walk } from './scan.ts'
+import { importOf, indent, lazyModule, quote, type Section } from './section.ts'
+
+/** The match table of the route files, and the types that hand context down it. */
+export function fileRoutesSection(root: RouteNode, project: Project): Section {
+  const routes = [...walk(root)].flatMap(([node, above]) => {
+    const [file] = node.controllers
+    if (!file) return []
+    const controller = `${importOf(project, file)}.default`
+    return `${quote(node.path)}: { parent: ${nearestController(above)}; params: ${paramsType([...above, node])}; controller: ${controller}; class: typeof ${controller} }`
+  })
+  const [first, ...rest] = nodeLines(root, project)
+  return { types: { dunder: { Routes: routes } }, members: [`root: ${first}`, ...rest] }
+}
+
+/** The path literal of the last of these nodes that has a file, as a type. */
+export function nearestController(nodes: RouteNode[]): string {
+  const nearest = nodes.findLast(({ controllers }) => controllers.length)
+  return nearest ? quote(nearest.path) : 'never'
+}
+
+export function paramsType(nodes: RouteNode[]): string {
+  const members = nodes.map(paramOf).flatMap((name) => (name ? `${name}: string` : []))
+  return members.length ? `{ ${members.join('; ')} }` : 'Record<never, never>'
+}
+
+function nodeLines(node: RouteNode, project: Project): string[] {
+  const fields = [
+    `name: ${quote(node.name)}`,
+    ...node.controllers.map((file) => `controller: ${lazyModule(project, file)}`),
+    ...node.errors.map((file) => `error: ${lazyModule(project, file)}`),
+  ].join(', ')
+  const children = [...node.children.values()]
+    .filter((child) => !child.hiddenBy)
+    .flatMap((child) => nodeLines(child, project))
+  return children.length
+    ? [`{ ${fields}, children: [`, ...indent(children), '] },']
+    : [`{ ${fields} },`]
+}

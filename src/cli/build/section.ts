@@ -1,0 +1,33 @@
+import { dirname, relative } from 'node:path'
+import { displayPath, type Project } from '../project.ts'
+
+/** What one feature adds to `routes.gen.ts`. Each list holds whole lines, not indented. */
+export interface Section {
+  imports?: string[]
+  /** Members to add to interfaces, by module and then by interface. */
+  types?: Record<string, Record<string, string[]>>
+  /** Statements that stand before the manifest. */
+  statements?: string[]
+  /** Members of the manifest. */
+  members?: string[]
+}
+
+/** A string literal. */
+export function quote(text: string): string {
+  return `'${JSON.stringify(text).slice(1, -1).replaceAll('\\"', '"').replaceAll("'", "\\'")}'`
+}
+
+export function indent(lines: string[]): string[] {
+  return lines.map((line) => `  ${line}`)
+}
+
+/** An `import()` of a file, as the manifest must write it. */
+export function importOf(project: Project, file: string): string {
+  const path = relative(dirname(project.out), file).replaceAll('\\', '/')
+  return `import(${quote(path.startsWith('../') ? path : `./${path}`)})`
+}
+
+/** A `LazyModule` literal. */
+export function lazyModule(project: Project, file: string): string {
+  return `{ file: ${quote(displayPath(project, file))}, load: () => ${importOf(project, file)} }`
+}

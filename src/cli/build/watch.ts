@@ -1,0 +1,37 @@
+import { Failure } from '../failure.ts'
+import { displayPath, type Project } from '../project.ts'
+import { type Build, build } from './build.ts'
+
+export function reportBuild(project: Project, { warnings, changed }: Build): void {
+  for (const warning of warnings) console.warn(`Warning: ${warning}\n`)
+  console.log(`${displayPath(project, project.out)} ${changed ? 'written' : 'is up to date'}`)
+}
+
+const interval = 250
+
+/**
+ * Builds now and again whenever the result would differ; returns a function that stops it.
+ * It polls, because change events miss renamed folders and do not cross container mounts.
+ */
+export function watch(project: Project): () => void {
+  let lastSaid: string | undefined
+  let timer: NodeJS.Timeout
+  const rebuild = (): void => {
+    const start = performance.now()
+    try {
+      const result = build(project)
+      const said = result.warnings.join()
+      if (result.changed || said !== lastSaid) reportBuild(project, result)
+      lastSaid = said
+    } catch (error) {
+      // The last good manifest stays in place until the mistake is mended.
+      const said = error instanceof Failure ? error.message : String(error)
+      if (said !== lastSaid) console.error(`${said}\n`)
+      lastSaid = said
+    }
+    // A large project is polled less often, so watching never takes over a tenth of a core.
+    timer = setTimeout(rebuild, Math.max(interval, (performance.now() - start) * 10))
+  }
+  rebuild()
+  return () => clearTimeout(timer)
+}

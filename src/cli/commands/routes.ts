@@ -1,0 +1,55 @@
+import { type AppState, createAppState } from '../../app/app-state.ts'
+import { catalogue } from '../../routing/catalogue.ts'
+import type { Manifest } from '../../routing/manifest.ts'
+import { build } from '../build/build.ts'
+import type { Command } from '../command.ts'
+import { explain } from '../explain.ts'
+import { Failure } from '../failure.ts'
+import { loadModule } from '../load-module.ts'
+import { projectOptions, readProject } from '../project.ts'
+
+const command: Command = {
+  arguments: '[[METHOD] URL]',
+  description: 'List the routes, or explain how one URL resolves',
+  options: projectOptions,
+  async run(options, args) {
+    const target = args.length ? readTarget(args) : undefined
+    const project = readProject(options)
+    for (const warning of build(project).warnings) console.warn(`Warning: ${warning}\n`)
+    const routes = (await loadModule<{ default: Manifest }>(project.out)).default
+    const app = createAppState({ routes })
+    const lines = await (target ? explain(app, ...target) : list(app)).catch((error: unknown) => {
+      throw new Failure(`A route could not be loaded: ${error}`)
+    })
+    console.log(lines.join('\n'))
+    return undefined
+  },
+}
+
+export default command
+
+function readTarget(args: string[]): [method: string, url: string] {
+  const [method = '', target = ''] = args.length === 1 ? ['GET', ...args] : args
+  const url = target.startsWith('/') ? `http://localhost${target}` : target
+  if (args.length > 2 || !/^https?:\/\//.test(url) || !URL.canParse(url)) {
+    throw new Failure('Give a method and a path or URL, as in: dunder routes GET /companies', 2)
+  }
+  return [method.toUpperCase(), new URL(url).href]
+}
+
+async function list(app: AppState): Promise<string[]> {
+  const rows = (await catalogue(app)).flatMap(({ pattern, endpoints }) => {
+    const verbsByFile = new Map<string, string[]>()
+    for (const [verb, { file }] of endpoints) {
+      verbsByFile.set(file, [...(verbsByFile.get(file) ?? []), verb])
+    }
+    return [...verbsByFile].map(([file, verbs]) => ({ pattern, methods: verbs.join(', '), file }))
+  })
+  rows.unshift({ pattern: 'URL', methods: 'METHODS', file: 'FILE' })
+  const width = (column: 'pattern' | 'methods'): number =>
+    Math.max(...rows.map((row) => row[column].length))
+  const [patterns, methods] = [width('pattern'), width('methods')]
+  return rows.map(
+    (row) => `${row.pattern.padEnd(patterns)}  ${row.methods.padEnd(methods)}  ${row.file}`,
+  )
+}

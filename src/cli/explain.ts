@@ -1,0 +1,33 @@
+import type { AppState } from '../app/app-state.ts'
+import { canonicalRedirect, createFinder } from '../app/dispatch.ts'
+import { Exchange } from '../app/exchange.ts'
+import { HttpError } from '../http/errors.ts'
+
+/** How a request would resolve, told by the app's own matcher. No guard or handler is run. */
+export async function explain(app: AppState, method: string, url: string): Promise<string[]> {
+  const raw = { method, url, headers: new Headers() } as Request
+  const exchange = new Exchange(app, raw, undefined)
+  const trace: string[] = []
+  exchange.trace = trace
+  try {
+    const outcome = await outcomeOf(exchange)
+    return [...trace, ...outcome]
+  } catch (error) {
+    if (!(error instanceof HttpError)) throw error
+    return [...trace, `${error.status}: ${error.message}`]
+  }
+}
+
+async function outcomeOf(exchange: Exchange): Promise<string[]> {
+  const route = await createFinder(exchange.app)(exchange)
+  const moved = canonicalRedirect(exchange)
+  if (moved) return [`${moved.status}: the canonical URL is ${moved.headers.get('Location')}`]
+  if (!route) return ['404: no route takes this path']
+  const chain = route.chains.get(exchange.method)
+  if (!chain) return [`405: the route takes only ${route.allowed.join(', ')}`]
+  const params = Object.entries(route.params(exchange.captures))
+  return [
+    ...params.map(([name, value]) => `params.${name} is ${JSON.stringify(value)}`),
+    ...chain.steps.map(({ label }) => `run ${label}`),
+  ]
+}

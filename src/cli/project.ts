@@ -1,0 +1,59 @@
+import { existsSync } from 'node:fs'
+import { dirname, join, relative, resolve } from 'node:path'
+import type { Option, OptionValues } from './command.ts'
+import { Failure } from './failure.ts'
+import { readJson } from './read-text.ts'
+
+/** Where an app's files are, and how its routes are built. Paths are absolute. */
+export interface Project {
+  routes: string
+  /** The folder with `main.ts`, `controllers/`, `views/` and `modules/`. */
+  app: string
+  out: string
+  precedence: 'wildcard' | 'static'
+}
+
+export const projectOptions: Record<string, Option> = {
+  routes: { value: '<dir>', description: 'The routes folder (routes)' },
+  app: { value: '<dir>', description: 'The app folder (app, beside the routes folder)' },
+  out: { value: '<file>', description: 'The manifest (routes.gen.ts, beside the routes folder)' },
+  precedence: {
+    value: '<wildcard|static>',
+    description: 'Whether __ or a named sibling wins (wildcard)',
+  },
+}
+
+/** Reads the command line's options, over the `dunder` member of package.json, over the defaults. */
+export function readProject(options: OptionValues): Project {
+  const settings = { ...packageSettings(), ...options }
+  const path = (name: string, fallback: string): string =>
+    resolve(String(settings[name] ?? fallback).replaceAll('\\', '/'))
+  const { precedence = 'wildcard' } = settings
+  if (precedence !== 'wildcard' && precedence !== 'static') {
+    throw new Failure(`The precedence is "wildcard" or "static", not "${precedence}".`, 2)
+  }
+  const routes = path('routes', 'routes')
+  const beside = (name: string): string => join(dirname(routes), name)
+  return {
+    routes,
+    app: path('app', beside('app')),
+    out: path('out', beside('routes.gen.ts')),
+    precedence,
+  }
+}
+
+function packageSettings(): OptionValues {
+  if (!existsSync('package.json')) return {}
+  const { dunder = {} } = readJson('package.json', 'package.json') as { dunder?: OptionValues }
+  const unknown = Object.keys(dunder).find((name) => !Object.hasOwn(projectOptions, name))
+  if (unknown) {
+    const known = Object.keys(projectOptions).join(', ')
+    throw new Failure(`package.json: "dunder" has no setting "${unknown}". It has ${known}.`)
+  }
+  return dunder
+}
+
+/** A file's name in messages and in the manifest: the same wherever the tool is run from. */
+export function displayPath(project: Project, file: string): string {
+  return relative(dirname(project.routes), file).replaceAll('\\', '/')
+}

@@ -1,0 +1,12 @@
+/** A value now, or a promise of it. Work that never waits never pays for a promise. */
+export type Awaitable<T> = T | Promise<T>
+
+/** Goes on with `value` at once when it is ready, and later when it is not. */
+export function then<T, U>(value: Awaitable<T>, next: (value: T) => Awaitable<U>): Awaitable<U> {
+  return value instanceof Promise ? value.then(next) : next(value)
+}
+
+/** Users' code may return any thenable: a query builder, a task, a promise of another realm. */
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function'
+}

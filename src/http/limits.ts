@@ -1,0 +1,39 @@
+import { BadRequestError, ContentTooLargeError, type HttpError } from './errors.ts'
+
+/** Bounds on what a request may send. */
+export interface Limits {
+  /** Bytes in the body. Default 10 MiB. */
+  bodySize: number
+  /** Levels of nesting in JSON, a form or the query. Default 32. */
+  depth: number
+  /** Fields in a form or the query, files included. Default 1,000. */
+  fields: number
+  /** Files in a form. Default 100. */
+  files: number
+  /** The largest index in a key such as `lines[7]`. Default 1,000. */
+  arrayIndex: number
+}
+
+export const defaultLimits: Limits = {
+  bodySize: 10485760,
+  depth: 32,
+  fields: 1000,
+  files: 100,
+  arrayIndex: 1000,
+}
+
+/** Lays settings over `base`. A limit that is no number would let everything through, so it throws. */
+export function mergeLimits(base: Limits, changes: Partial<Limits> = {}): Limits {
+  for (const [name, value] of Object.entries(changes)) {
+    if (!(name in base && value >= 0)) throw new TypeError(`Bad limit ${name}: ${value}`)
+  }
+  return { ...base, ...changes }
+}
+
+export function limitExceeded(limits: Limits, limit: keyof Limits): HttpError {
+  const Refusal = limit === 'bodySize' ? ContentTooLargeError : BadRequestError
+  return new Refusal(`The request is past the ${limit} limit of ${limits[limit]}`, {
+    code: 'limit_exceeded',
+    members: { limit },
+  })
+}

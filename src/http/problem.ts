@@ -1,0 +1,71 @@
+import { HttpError, ServerError } from './errors.ts'
+import { html, withType } from './responses.ts'
+
+/** Hono's `HTTPException`, known by shape so that another copy of Hono counts too. */
+interface HonoException extends Error {
+  status: number
+  res?: Response
+  getResponse(): Response
+}
+
+export function isHonoException(thrown: unknown): thrown is HonoException {
+  return thrown instanceof Error && 'getResponse' in thrown
+}
+
+/** Whatever was thrown, as an `HttpError`. The unexpected becomes a 500 that tells nothing. */
+export function toHttpError(thrown: unknown): HttpError {
+  if (thrown instanceof HttpError) return thrown
+  if (!isHonoException(thrown)) return new ServerError(undefined, { cause: thrown })
+  const headers = [...(thrown.res?.headers ?? [])].filter(([name]) => !name.startsWith('content-'))
+  return new HttpError(thrown.status, thrown.message, {
+    headers: Object.fromEntries(headers),
+    cause: thrown,
+  })
+}
+
+/**
+ * Renders an error as RFC 9457 JSON, or as a page for a client that prefers one.
+ * `trace` is given in debug mode only, and brings the stack with it.
+ */
+export function renderProblem(error: HttpError, request: Request, trace?: string[]): Response {
+  const { status, title, code, message, members, cause = error } = error
+  const debug = trace && { stack: cause instanceof Error ? stackOf(cause) : show(cause), trace }
+  const init = { status, headers: { Vary: 'Accept', ...error.headers } }
+  if (!prefersHtml(request.headers.get('Accept'))) {
+    const problem = { type: 'about:blank', title, status, code, detail: message }
+    const body = JSON.stringify({ ...problem, ...members, ...problem, ...debug })
+    return withType('application/problem+json', body, init)
+  }
+  const sections = Object.entries({ ...members, ...debug }).map(
+    ([name, value]) => element('h2', name) + element('pre', show(value)),
+  )
+  const heading = `${status} ${title}`
+  return html(
+    `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">${element('title', heading)}<body style="font:1rem/1.5 system-ui;margin:2rem">${element('h1', heading)}${message === title ? '' : element('p', message)}${sections.join('')}`,
+    init,
+  )
+}
+
+// Not every engine starts a stack with the message.
+function stackOf(error: Error): string {
+  return error.stack?.includes(error.message) ? error.stack : `${error}\n${error.stack}`
+}
+
+function show(value: unknown): string {
+  return typeof value === 'object' ? JSON.stringify(value, null, 2) : String(value)
+}
+
+function element(tag: string, content: string): string {
+  return `<${tag}>${content.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;')}</${tag}>`
+}
+
+function prefersHtml(accept: string | null): boolean {
+  if (!accept) return false
+  const ranges = accept.toLowerCase().split(',')
+  const quality = (type: string): number => {
+    const range = ranges.find((candidate) => candidate.includes(type))
+    return range ? Number(/;\s*q=([\d.]+)/.exec(range)?.[1] ?? 1) : 0
+  }
+  const page = quality('text/html')
+  return page > quality('json') && page >= quality('*/*')
+}

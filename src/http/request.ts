@@ -1,0 +1,158 @@
+import { charsetOf, decodeText, type ParsedBody, parseBody, parseJson } from './body.ts'
+import { type Fields, malformed, nestFields, readPairs } from './form.ts'
+import { peerAddress } from './host.ts'
+import { type Limits, limitExceeded } from './limits.ts'
+import { decodePath } from './path.ts'
+import { type Bytes, readBytes } from './read-bytes.ts'
+import type { UploadedFile } from './uploaded-file.ts'
+
+/** Decides who the client is. `trustProxies` makes one; any function of the request will do. */
+export interface ClientIp {
+  (request: HttpRequest): string | undefined
+  /** The scheme and host the client asked for, where a trusted proxy has changed them. */
+  origin?: (request: HttpRequest) => string | undefined
+}
+
+/** What an `HttpRequest` reads from. It is read live, as routing settles the path and limits. */
+export interface RequestSource {
+  readonly raw: Request
+  /** The runtime's second argument to `fetch`. */
+  readonly host?: unknown
+  readonly base: string
+  readonly path: string
+  readonly limits: Limits
+  readonly clientIp?: ClientIp | undefined
+  /** The body, if something else has already taken it from `raw`. */
+  readonly takenBody?: Promise<ArrayBuffer> | undefined
+}
+
+/** The request, parsed on demand. The body is read once and can be asked for in any form, again and again. */
+export class HttpRequest {
+  readonly #source: RequestSource
+  #pairs: [string, string][] | undefined
+  #bytes: Promise<Bytes> | undefined
+  #parsed: Promise<ParsedBody> | undefined
+
+  constructor(source: RequestSource) {
+    this.#source = source
+  }
+
+  /** The standard `Request`. Leave its body to the methods here. */
+  get raw(): Request {
+    return this.#source.raw
+  }
+
+  get method(): string {
+    return this.raw.method
+  }
+
+  /** Whether the method is one of these, in any letter case. */
+  is(...methods: string[]): boolean {
+    return methods.some((method) => method.toUpperCase() === this.method)
+  }
+
+  /** The whole URL, as the client sees it from beyond any trusted proxy. */
+  get url(): URL {
+    const url = new URL(this.raw.url)
+    const origin = this.#source.clientIp?.origin?.(this)
+    return origin ? new URL(origin + url.pathname + url.search) : url
+  }
+
+  /** The prefix the app is mounted under; empty when it is not mounted. */
+  get base(): string {
+    return this.#source.base
+  }
+
+  /** The canonical path below `base`, still percent-encoded. */
+  get path(): string {
+    return this.#source.path || '/'
+  }
+
+  /** The segments of `path`, each decoded once. */
+  get segments(): string[] {
+    return this.#source.path.split('/').slice(1).map(decodePath)
+  }
+
+  header(name: string): string | undefined {
+    return this.raw.headers.get(name) ?? undefined
+  }
+
+  get userAgent(): string | undefined {
+    return this.header('User-Agent')
+  }
+
+  get referer(): string | undefined {
+    return this.header('Referer')
+  }
+
+  /** The client's address: `peer`, unless the app's `clientIp` says otherwise. */
+  get ip(): string | undefined {
+    const { clientIp } = this.#source
+    return clientIp ? clientIp(this) : this.peer
+  }
+
+  /** The address at the other end of the connection, which may be a proxy's. */
+  get peer(): string | undefined {
+    return peerAddress(this.raw, this.#source.host)
+  }
+
+  /** Every query parameter, with repeated and bracketed keys made into arrays and objects. */
+  query(): Fields
+  /** The first query parameter of this exact name. */
+  query(name: string): string | undefined
+  query(name?: string): Fields | string | undefined {
+    const { raw, limits } = this.#source
+    this.#pairs ??= readPairs(/\?([^#]*)/.exec(raw.url)?.[1] ?? '', limits, decodeText)
+    if (name === undefined) return nestFields(this.#pairs, limits)
+    return this.#pairs.find(([key]) => key === name)?.[1]
+  }
+
+  /** The exact bytes that were sent. */
+  async bytes(): Promise<Bytes> {
+    const { raw, limits, takenBody } = this.#source
+    this.#bytes ??= takenBody?.then((buffer) => new Uint8Array(buffer)) ?? readBytes(raw, limits)
+    const bytes = await this.#bytes
+    // App-wide middleware may have read the body before the route lowered the limit.
+    if (bytes.length > limits.bodySize) throw limitExceeded(limits, 'bodySize')
+    return bytes
+  }
+
+  /** The body as text, in the charset it declares. */
+  async text(): Promise<string> {
+    return decodeText(await this.bytes(), charsetOf(this.header('Content-Type')))
+  }
+
+  /** The body as JSON, whatever type it declares. */
+  async json(): Promise<unknown> {
+    return parseJson(await this.text(), this.#source.limits)
+  }
+
+  /** The body, parsed as the JSON or form it declares itself to be. Uploads stand in their fields. */
+  async body(): Promise<unknown> {
+    return (await this.#parse()).value
+  }
+
+  /** The uploads: all of them, or those of one field (`photos` also finds `photos[]`). */
+  async files(field?: string): Promise<UploadedFile[]> {
+    return (await this.#parse()).files
+      .filter(([key]) => !field || key === field || key.startsWith(`${field}[`))
+      .map(([, file]) => file)
+  }
+
+  /** The query's and the body's parameters together. The body wins a shared name. */
+  async all(): Promise<Fields> {
+    // Some clients put their Content-Type on every request, with or without a body.
+    const body = (await this.bytes()).length ? await this.body() : {}
+    if (typeof body !== 'object' || !body || Array.isArray(body)) {
+      throw malformed('The body must be an object')
+    }
+    return { ...this.query(), ...body }
+  }
+
+  #parse(): Promise<ParsedBody> {
+    this.#parsed ??= this.bytes().then((bytes) =>
+      parseBody(bytes, this.raw.headers, this.#source.limits),
+    )
+    return this.#parsed
+  }
+}

@@ -1,0 +1,73 @@
+import { HtmlEscapedCallbackPhase, type HtmlEscapedString, resolveCallback } from 'hono/utils/html'
+
+declare const payload: unique symbol
+
+/** A `Response` whose type remembers the data and status it was made from. */
+export interface JsonResponse<Data = unknown, Status extends number = number> extends Response {
+  readonly [payload]: { data: Data; status: Status }
+}
+
+/**
+ * Answers with JSON.
+ *
+ * @example
+ * return json({ id }, { status: 201, headers: { Location: `/invoices/${id}` } })
+ */
+export function json<Data, Status extends number = 200>(
+  data: Data,
+  init?: ResponseInit & { status?: Status },
+): JsonResponse<Data, NoInfer<Status>> {
+  return Response.json(data, init) as JsonResponse<Data, Status>
+}
+
+/** Answers with plain text, which no browser will take for a page. */
+export function text(content: string, init?: ResponseInit): Response {
+  return withType('text/plain; charset=utf-8', content, init)
+}
+
+/** Answers with a page. JSX is escaped as it is rendered; a string is sent as it stands. */
+export function html(content: HtmlEscapedString, init?: ResponseInit): Promise<Response> | Response
+export function html(content: string, init?: ResponseInit): Response
+export function html(
+  content: string | Promise<string>,
+  init?: ResponseInit,
+): Promise<Response> | Response
+export function html(
+  content: string | Promise<string>,
+  init?: ResponseInit,
+): Promise<Response> | Response {
+  if (typeof content === 'string') return withType('text/html; charset=utf-8', content, init)
+  return Promise.resolve(content)
+    .then((node) => resolveCallback(node, HtmlEscapedCallbackPhase.Stringify, false, {}))
+    .then((page) => html(`${page}`.replace(/^(?=<html[ >])/, '<!doctype html>'), init))
+}
+
+/**
+ * Sends the client elsewhere: 302, or 301 when `permanent`, or the `status` given.
+ *
+ * @example
+ * return redirect('/invoices', { status: 303 })
+ */
+export function redirect(
+  location: string | URL,
+  { permanent, status = permanent ? 301 : 302, headers }: RedirectOptions = {},
+): Response {
+  const response = new Response(null, { status, headers: headers ?? {} })
+  // Escaping all but visible ASCII keeps line breaks out of the header and lets any script through.
+  response.headers.set('Location', `${location}`.replace(/[^!-~]+/g, encodeURI))
+  return response
+}
+
+export interface RedirectOptions {
+  permanent?: boolean
+  status?: 301 | 302 | 303 | 307 | 308
+  headers?: HeadersInit
+}
+
+/** Makes a response of a media type, unless `init` names another. */
+export function withType(type: string, body: BodyInit, init?: ResponseInit): Response {
+  if (!init?.headers) return new Response(body, { ...init, headers: { 'Content-Type': type } })
+  const headers = new Headers(init.headers)
+  if (!headers.has('Content-Type')) headers.set('Content-Type', type)
+  return new Response(body, { ...init, headers })
+}

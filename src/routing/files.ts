@@ -1,0 +1,113 @@
+import type { AppState } from '../app/app-state.ts'
+import type { ControllerClass } from '../app/controller.ts'
+import { controllerEndpoints, type Level, levelSteps } from '../app/controller-steps.ts'
+import type { Exchange } from '../app/exchange.ts'
+import type { ErrorHandler } from '../app/recover.ts'
+import { createRoute, type Finder, type Route } from '../app/route.ts'
+import { loadClass, type ManifestNode } from './manifest.ts'
+import { match } from './matcher.ts'
+import { TableNode } from './table.ts'
+
+/** A node of the file table: one folder or file of `routes/`, and what has been loaded of it. */
+export interface Place {
+  source: ManifestNode
+  parent: Place | undefined
+  /** The names of the wildcards from the root to here; empty for a bare `__`. */
+  names: string[]
+  /** The `_error` files from here to the root. */
+  errorHandlers: ErrorHandler[]
+  /** `undefined` until loaded; `null` if no request can end here. */
+  route: Route | null | undefined
+}
+
+export function fileTable(source: ManifestNode, above?: TableNode<Place>): TableNode<Place> {
+  const { name, controller, error, children } = source
+  const parent = above?.value
+  let { names = [], errorHandlers = [] } = parent ?? {}
+  if (isWildcard(source)) names = [...names, name.replace(/^__\.*/, '')]
+  if (error) {
+    const handler: ErrorHandler = async (thrown, exchange) =>
+      new (await loadClass(error))(exchange.frame()).exec(thrown, exchange)
+    errorHandlers = [handler, ...errorHandlers]
+  }
+  const place = { source, parent, names, errorHandlers, route: controller ? undefined : null }
+  const node = new TableNode<Place>(above ? `${above.pattern}/${name}` : '', place)
+  node.takesRest = name.startsWith('__...')
+  node.expand = () => {
+    node.expand = undefined
+    for (const child of children ?? []) {
+      if (isWildcard(child)) node.addWildcard(fileTable(child, node))
+      else node.addNamed(child.name, fileTable(child, node))
+    }
+  }
+  return node
+}
+
+/** Finds file routes, loading the controllers on a route's way when it is first asked for. */
+export function fileFinder(root: TableNode<Place>, app: AppState): Finder {
+  const find: Finder = (exchange) => {
+    const { path } = exchange
+    const place = match(root, exchange, visit)?.value
+    if (!place) return undefined
+    exchange.errorHandlers = place.errorHandlers
+    // Each request waits on its own load: on Workers, another request's promise may never resume.
+    return (
+      place.route ??
+      loadRoute(place, app).then((route) => {
+        place.route ??= route
+        // A file with no handlers only guards what is below it, so the search starts over.
+        exchange.path = path
+        exchange.captures = []
+        exchange.trace?.splice(0)
+        return find(exchange)
+      })
+    )
+  }
+  return find
+}
+
+function visit({ value }: TableNode<Place>, isEnd: boolean, exchange: Exchange): boolean {
+  // A miss is answered by the deepest error file that the path got to.
+  if (value.errorHandlers.length > exchange.errorHandlers.length) {
+    exchange.errorHandlers = value.errorHandlers
+  }
+  return isEnd && value.route !== null
+}
+
+/** Loads the controllers from the root down to a place. */
+export function loadLevels(place: Place): Promise<Level[]> {
+  const levels: Promise<Level>[] = []
+  for (let at: Place | undefined = place; at; at = at.parent) {
+    const { source, names } = at
+    const { controller, name } = source
+    if (!controller) continue
+    const segment = isWildcard(source) ? names.length - 1 : name
+    const toLevel = (Controller: ControllerClass): Level => ({
+      file: controller.file,
+      Controller,
+      segment,
+    })
+    levels.unshift(loadClass(controller).then(toLevel))
+  }
+  return Promise.all(levels)
+}
+
+export async function loadRoute(place: Place, app: AppState): Promise<Route | null> {
+  const levels = await loadLevels(place)
+  const endpoints = controllerEndpoints(levels.at(-1) as Level, levelSteps(levels))
+  if (!endpoints.size) return null
+  return createRoute(app, endpoints, (captures) => namedCaptures(place.names, captures))
+}
+
+export function namedCaptures(names: string[], captures: string[]): Record<string, string> {
+  const params: Record<string, string> = {}
+  for (let index = 0; index < names.length; index++) {
+    const name = names[index]
+    if (name) params[name] = captures[index] as string
+  }
+  return params
+}
+
+function isWildcard({ name }: ManifestNode): boolean {
+  return name.startsWith('__')
+}

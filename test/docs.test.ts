@@ -1,0 +1,49 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { describe, expect, it } from 'vitest'
+import { projectOf } from './support/project.ts'
+import { repo } from './support/server.ts'
+import { typeCheck } from './support/types.ts'
+
+const pages = ['README.md', ...readdirSync(join(repo, 'docs')).map((name) => `docs/${name}`)]
+
+/**
+ * A page's examples as the files of one app. A block whose first line is `// some/file.ts` is that
+ * file (a JSON block names it after the language); any other `ts` block is a module of its own.
+ * What the examples take for granted is declared in comments: `<!-- given … -->` holds globals,
+ * and `<!-- given some/file.ts … -->` a whole file.
+ */
+function examplesOf(page) {
+  const files = {}
+  const blocks = page.matchAll(/^```(tsx?|json)(?: (\S+))?\n([\s\S]*?)^```/gm)
+  for (const [index, [, language, title, code]] of [...blocks].entries()) {
+    const name = title ?? /^\/\/ (\S+\.tsx?)(?=:|\n)/.exec(code)?.[1]
+    if (name in files) throw new Error(`Two examples are both ${name}`)
+    if (name) files[name] = code
+    else if (language === 'json') JSON.parse(code)
+    else files[`example-${index}.${language}`] = `${code}\nexport {}\n`
+  }
+  for (const [index, [, name, code]] of [
+    ...page.matchAll(/<!-- given(?: (\S+))?\n([\s\S]*?)-->/g),
+  ].entries()) {
+    files[name ?? `given-${index}.ts`] = name ? code : `declare global {\n${code}}\nexport {}\n`
+  }
+  return files
+}
+
+describe.each(pages)('%s', (path) => {
+  const page = readFileSync(join(repo, path), 'utf8')
+
+  it('has examples that build and type-check', () => {
+    const { root, dunder } = projectOf({ 'routes/.keep': '', ...examplesOf(page) })
+    const { status, stderr } = dunder('build')
+    expect(status, stderr).toBe(0)
+    expect(typeCheck(`${root}/**/*`)).toBe('')
+  })
+
+  it('links only to files that exist', () => {
+    const prose = page.replace(/```[\s\S]*?```|`[^`\n]*`/g, '')
+    const links = [...prose.matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, link]) => link)
+    expect(links.filter((link) => !existsSync(join(repo, dirname(path), link)))).toEqual([])
+  })
+})

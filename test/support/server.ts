@@ -1,0 +1,141 @@
+import { execFileSync, spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { mkdtempSync, rmSync } from 'node:fs'
+import { request as httpRequest } from 'node:http'
+import { createServer } from 'node:net'
+import { tmpdir } from 'node:os'
+import { delimiter, join } from 'node:path'
+import { afterAll, beforeAll, describe, vi } from 'vitest'
+
+export const repo = join(import.meta.dirname, '../..')
+export const cli = join(repo, 'src/cli/main.ts')
+
+/** `RUNTIMES=bun npm test` narrows a run while you work. CI always runs all three. */
+export const runtimes = (!process.env.CI && process.env.RUNTIMES?.split(',')) || [
+  'workers',
+  'deno',
+  'bun',
+]
+
+export async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1')
+  await once(server, 'listening')
+  const { port } = server.address()
+  await new Promise((resolve) => server.close(resolve))
+  return port
+}
+
+/** Starts a process in a group of its own, so that `stop` also ends whatever it starts. */
+export function start(command, args, { cwd = repo, env = {} } = {}) {
+  const PATH = [join(repo, 'node_modules/.bin'), process.env.PATH, '/usr/sbin'].join(delimiter)
+  const child = spawn(command, args, {
+    cwd,
+    detached: true,
+    stdio: ['ignore', 'pipe', 'pipe'],
+    env: { ...process.env, NO_COLOR: '1', PATH, ...env },
+  })
+  let output = ''
+  for (const stream of [child.stdout, child.stderr]) {
+    stream.on('data', (chunk) => {
+      output += chunk
+    })
+  }
+  const exited = once(child, 'exit')
+  return {
+    child,
+    output: () => output,
+    async stop() {
+      try {
+        process.kill(-child.pid, 'SIGKILL')
+      } catch {
+        // It has ended already.
+      }
+      await exited
+    },
+  }
+}
+
+/** Waits until a started process answers HTTP on a port, and returns a client for it. */
+export async function connect(running, port) {
+  const url = `http://127.0.0.1:${port}`
+  const isUp = async () => {
+    if (running.child.exitCode !== null) return
+    const response = await fetch(`${url}/is-it-up`, { signal: AbortSignal.timeout(20_000) })
+    await response.body?.cancel()
+  }
+  try {
+    await vi.waitFor(isUp, { timeout: 120_000, interval: 100 })
+    if (running.child.exitCode !== null) throw new Error('It exited')
+  } catch (cause) {
+    await running.stop()
+    throw new Error(`The server did not start:\n${running.output()}`, { cause })
+  }
+  return {
+    ...running,
+    url,
+    port,
+    /** Never follows redirects. */
+    fetch: (path, init) => fetch(url + path, { redirect: 'manual', ...init }),
+    /** Sends the method, path and headers exactly as written, which `fetch` will not. */
+    raw: (method, path, headers = {}) =>
+      new Promise((resolve, reject) => {
+        httpRequest(
+          { host: '127.0.0.1', port, method, path, headers, agent: false },
+          async (response) => {
+            const body = Buffer.concat(await response.toArray()).toString()
+            resolve({ status: response.statusCode, headers: response.headers, body })
+          },
+        )
+          .on('error', reject)
+          .end()
+      }),
+  }
+}
+
+/** Runs `dunder build` in a fixture, a folder of test/fixtures/ or any absolute path. */
+export function buildFixture(fixture) {
+  const cwd = fixture.startsWith('/') ? fixture : join(repo, 'test/fixtures', fixture)
+  execFileSync(process.execPath, [cli, 'build'], { cwd, stdio: 'pipe' })
+  return cwd
+}
+
+/**
+ * Serves a fixture's app/main.ts on a real runtime, with `vars` as its variables.
+ * Workers need a wrangler.toml in the fixture, and get empty storage each time.
+ */
+export async function serve(fixture, runtime, { vars = {} } = {}) {
+  const cwd = buildFixture(fixture)
+  const port = await freePort()
+  const state = mkdtempSync(join(tmpdir(), 'dunder-state-'))
+  const commands = {
+    workers: [
+      ...['wrangler', 'dev', '--ip=127.0.0.1', `--port=${port}`, '--inspector-port=0'],
+      ...[
+        `--persist-to=${state}`,
+        ...Object.entries(vars).map(([key, value]) => `--var=${key}:${value}`),
+      ],
+    ],
+    deno: [
+      ...['deno', 'serve', '--allow-all', `--config=${join(repo, 'deno.json')}`],
+      ...['--host=127.0.0.1', `--port=${port}`, 'app/main.ts'],
+    ],
+    bun: ['bun', '--jsx-import-source=hono/jsx', `--port=${port}`, 'app/main.ts'],
+  }
+  const [command, ...args] = commands[runtime]
+  const env = { ...vars, WRANGLER_REGISTRY_PATH: join(state, 'registry') }
+  const server = await connect(start(command, args, { cwd, env }), port)
+  const stop = () => server.stop().then(() => rmSync(state, { recursive: true, force: true }))
+  return { ...server, runtime, stop }
+}
+
+/** Declares the same tests once for each runtime, against a fixture served on it. */
+export function onEachRuntime(fixture, tests, { only = runtimes, vars = () => ({}) } = {}) {
+  describe.each(runtimes.filter((runtime) => only.includes(runtime)))('on %s', (runtime) => {
+    const server = { runtime }
+    beforeAll(async () => {
+      Object.assign(server, await serve(fixture, runtime, { vars: await vars(runtime) }))
+    })
+    afterAll(() => server.stop?.())
+    tests(server)
+  })
+}
