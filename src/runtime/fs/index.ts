@@ -1,0 +1,4 @@
+export * from './file-store.ts'
+export * from './host-checks.ts'
+export * from './local-file.ts'
+export * from './sqlite.ts'
