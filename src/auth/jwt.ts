@@ -1,0 +1,131 @@
+import { errors, type JWTPayload, type JWTVerifyGetKey, jwtVerify, SignJWT } from 'jose'
+import { guardMiddleware } from '../app/guard-middleware.ts'
+import type { Scope } from '../app/types.ts'
+import type { HttpRequest } from '../http/request.ts'
+import { bearerToken, grantedScopes, refusals } from './bearer.ts'
+import type { Jwt, JwtOptions, Verified } from './jwt-types.ts'
+import { keysOf } from './keys.ts'
+import { type Reader, required, scopeOf, seconds } from './setting.ts'
+
+const longestToken = 16_384
+const registered = ['iss', 'sub', 'aud', 'exp', 'nbf', 'iat', 'jti']
+
+/** A token that passed: what it said, and what the schema made of that. */
+interface Accepted<Claims> {
+  payload: JWTPayload
+  claims: Verified<Claims>
+}
+
+/**
+ * Issues and checks bearer tokens, with a secret, a key pair or a provider's JWKS.
+ *
+ * @example
+ * const jwt = createJwt<{ sub: string }>({ secret: ({ env }) => env.JWT_SECRET, audience: 'api' })
+ *
+ * export default class Admin extends HttpController<'/admin'> {
+ *   async enter() { return { user: await jwt.authenticate(this) } }
+ * }
+ */
+export function createJwt<Claims extends object = Record<string, unknown>>(
+  options: JwtOptions<Claims>,
+): Jwt<Claims> {
+  const { claims: schema, type, keyId, expiresIn: lifetime = 3600, tolerance = 0 } = options
+  seconds('createJwt: expiresIn', lifetime)
+  seconds('createJwt: tolerance', tolerance, 0)
+  if (schema && !schema['~standard']) {
+    throw new TypeError('createJwt: claims is not a Standard Schema')
+  }
+  const keys = keysOf(options)
+  const issuers = namesOf(options, 'issuer')
+  const audiences = namesOf(options, 'audience')
+  const refuse = refusals(options.realm)
+  const checked = new WeakMap<HttpRequest, Promise<Accepted<Claims> | undefined>>()
+
+  /** Reads every setting before it sees a token, so that a bad deployment fails for every caller. */
+  async function checker(scope?: Scope): Promise<(token: string) => Promise<Accepted<Claims>>> {
+    const key = (await keys.verifying(scope)) as JWTVerifyGetKey
+    const rules = {
+      algorithms: keys.algorithms,
+      issuer: await issuers(scope),
+      audience: await audiences(scope),
+      typ: type,
+      clockTolerance: tolerance,
+      requiredClaims: ['exp'],
+    }
+    return async (token) => {
+      if (token?.length > longestToken) {
+        throw refuse.invalid(`The token is longer than ${longestToken} characters`)
+      }
+      const { payload } = await jwtVerify(token, key, rules).catch((error: unknown) => {
+        throw error instanceof errors.JOSEError ? refuse.rejected(error) : error
+      })
+      return { payload, claims: (await conform(payload, scope)) as Verified<Claims> }
+    }
+  }
+
+  async function conform(payload: JWTPayload, scope?: Scope): Promise<object> {
+    if (!schema) return payload
+    const result = await schema['~standard'].validate(payload, { libraryOptions: { scope } })
+    if (result.issues) throw refuse.invalid("The token's claims are not accepted", result.issues)
+    // A schema drops what it does not declare, and the registered claims are promised regardless.
+    const kept = Object.entries(payload).filter(([name]) => registered.includes(name))
+    return { ...Object.fromEntries(kept), ...result.value }
+  }
+
+  function checkRequest(scope: Scope): Promise<Accepted<Claims> | undefined> {
+    const { request } = scope
+    const token = bearerToken(request)
+    const outcome =
+      checked.get(request) ?? checker(scope).then((check) => (token ? check(token) : undefined))
+    checked.set(request, outcome)
+    return outcome
+  }
+
+  const authenticate: Jwt<Claims>['authenticate'] = async (caller, { scopes = [] } = {}) => {
+    const accepted = await checkRequest(scopeOf(caller))
+    if (!accepted) throw refuse.missing()
+    const granted = grantedScopes(accepted.payload)
+    if (!scopes.every((name) => granted.includes(name))) throw refuse.insufficient(scopes)
+    return accepted.claims
+  }
+
+  return {
+    authenticate,
+    optional: async (caller) => (await checkRequest(scopeOf(caller)))?.claims,
+    middleware: (demands) =>
+      guardMiddleware('jwt', async (exchange) => {
+        const claims = await authenticate(exchange, demands)
+        exchange.context = { ...exchange.context, claims }
+        return undefined
+      }),
+    async verify(token, caller) {
+      const check = await checker(caller && scopeOf(caller))
+      return (await check(token)).claims
+    },
+    async issue(claims, caller, { expiresIn = lifetime } = {}) {
+      const scope = caller && scopeOf(caller)
+      const iat = Math.floor(Date.now() / 1000)
+      const exp = iat + seconds('issue: expiresIn', expiresIn)
+      const iss = (await issuers(scope))?.[0]
+      const aud = (await audiences(scope))?.[0]
+      // The times come last, so that verified claims can be issued again as a fresh token.
+      return new SignJWT({ iss, aud, ...claims, iat, exp })
+        .setProtectedHeader({ alg: keys.algorithms[0], typ: type ?? 'JWT', kid: keyId })
+        .sign(await keys.signing(scope))
+    },
+  }
+}
+
+/** An option that is present but undefined is a variable that was never set, not a check to skip. */
+function namesOf(
+  options: JwtOptions<unknown>,
+  name: 'issuer' | 'audience',
+): Reader<string[] | undefined> {
+  const setting = options[name]
+  if (!(name in options) || setting === null) return async () => undefined
+  return required<string | string[], string[]>(`createJwt: ${name}`, setting, (value, label) => {
+    const names = [value].flat()
+    if (names.every((item) => item && typeof item === 'string')) return names
+    throw new TypeError(`${label} must be text or a list of texts, none of them empty`)
+  })
+}
