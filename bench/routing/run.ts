@@ -1,0 +1,54 @@
+// Races the apps of a plan. To profile one workload with some of the contenders:
+//   bun bench/routing/run.ts bench/.work/routing/plan.json context 'Dunder|Elysia'
+import { readFileSync } from 'node:fs'
+import process from 'node:process'
+import { compare, type Operation, report } from '../measure.ts'
+import { checkAnswer, type Fetcher, loadApp, requestOf } from './probe.ts'
+import type { Heat, Plan } from './race.ts'
+import type { Probe } from './workloads.ts'
+
+const [file = '', workloads = '', chosen = ''] = process.argv.slice(2)
+const plan = JSON.parse(readFileSync(file, 'utf8')) as Plan
+
+function operationOf(app: Fetcher, probes: Probe[]): Operation {
+  // A body can be read once; other requests are made ahead, since making one costs more than routing it.
+  if (probes.some(({ body }) => body !== undefined)) {
+    return (count) => app.fetch(requestOf(probes[count % probes.length] as Probe))
+  }
+  const requests = probes.map((probe) => requestOf(probe))
+  return (count) => app.fetch(requests[count % requests.length] as Request)
+}
+
+async function runWorkload(title: string, heats: Heat[]): Promise<void> {
+  const names = Object.keys(heats[0]?.entries ?? {}).filter((name) => name.match(chosen))
+  const operations: Record<string, Operation> = {}
+  for (const name of names) {
+    for (const { routes, entries, probes } of heats) {
+      const app = await loadApp(entries[name] as string)
+      for (const probe of probes) await checkAnswer(name, probe, await app.fetch(requestOf(probe)))
+      operations[`${name} ${routes}`] = operationOf(app, probes)
+    }
+  }
+  const rates = await compare(operations, { rounds: 11, milliseconds: 50 })
+  const rateOf = (name: string, { routes }: Heat): number => rates[`${name} ${routes}`] as number
+
+  const peers = names.filter((name) => !name.startsWith('Dunder'))
+  for (const heat of heats) {
+    for (const subject of names.filter((name) => !peers.includes(name))) {
+      const row = [subject, ...peers].map((name) => [name, rateOf(name, heat)])
+      report(`${title}, ${heat.routes} routes`, Object.fromEntries(row))
+    }
+  }
+  const [small, large] = heats
+  if (!small || !large) return
+  const growth = names.map((name) => {
+    const percent = Math.round((rateOf(name, small) / rateOf(name, large) - 1) * 100)
+    return `${name} ${percent < 0 ? '' : '+'}${percent}%`
+  })
+  const label = `  time a request, ${small.routes} to ${large.routes} routes`
+  console.log(`${label.padEnd(44)} ${growth.join('  ')}`)
+}
+
+for (const [title, heats] of Object.entries(plan)) {
+  if (title.match(workloads)) await runWorkload(title, heats)
+}
