@@ -80,15 +80,16 @@ export function createCsrf(options: CsrfOptions): Csrf {
       return id
     })
 
-  const keyFor = async (scope: Scope, id: string | undefined): Promise<CryptoKey> =>
-    deriveKey(await readSecret(scope), JSON.stringify([id, await options.session?.(scope)]))
+  const keyFor = async (secret: BufferSource, id: string, scope: Scope): Promise<CryptoKey> =>
+    deriveKey(secret, JSON.stringify([id, await options.session?.(scope)]))
 
   const verify: Csrf['verify'] = async (token, caller) => {
     const scope = scopeOf(caller)
+    // The secret comes first, so that its absence is reported whatever was sent.
+    const secret = await readSecret(scope)
     const id = sentId(scope)
-    // The key comes first, so that a missing secret is reported whatever was sent.
-    const key = await keyFor(scope, id)
     if (!id || typeof token !== 'string' || token.length > longestToken) return false
+    const key = await keyFor(secret, id, scope)
     return jwtVerify(token, key, { algorithms: ['HS256'], typ: format }).then(
       () => true,
       () => false,
@@ -108,7 +109,7 @@ export function createCsrf(options: CsrfOptions): Csrf {
     verify,
     async issue(caller) {
       const scope = scopeOf(caller)
-      const key = await keyFor(scope, sentId(scope) ?? newId(scope))
+      const key = await keyFor(await readSecret(scope), sentId(scope) ?? newId(scope), scope)
       // A shared cache would hand one browser's token to the next.
       scope.hono.header('Cache-Control', 'private, no-cache')
       // No two tokens are alike, so compression cannot leak one (BREACH).
