@@ -1,0 +1,50 @@
+import type { Awaitable } from '../../http/awaitable.ts'
+import { charsetOf, decodeText, parseBody, parseJson } from '../../http/body.ts'
+import { type Fields, nestFields, readPairs } from '../../http/form.ts'
+import type { Limits } from '../../http/limits.ts'
+import type { Bytes } from '../../http/read-bytes.ts'
+import { toText } from '../bytes.ts'
+import { formType, jsonIn, startsAsJson } from '../formats.ts'
+import type { WebhookScheme } from '../schemes/types.ts'
+
+/** Parses JSON and forms. Anything else is given as its text, or as its bytes if it is not text. */
+export function parsePayload(
+  scheme: WebhookScheme,
+  bytes: Bytes,
+  contentType: string,
+  limits: Limits,
+): Awaitable<unknown> {
+  if (/^multipart\/form-data/i.test(contentType)) return parseMultipart(bytes, contentType, limits)
+  const charset = charsetOf(contentType)
+  const text = decodeStrictly(bytes, charset)
+  // The sender did sign these bytes, so a stray one costs a character and not the delivery.
+  const source = text ?? toText(bytes)
+  if (/^application\/(?:[^;]+\+)?json\s*(?:;|$)/i.test(contentType)) {
+    return bytes.length ? parseJson(source, limits) : {}
+  }
+  const isForm = contentType.toLowerCase().startsWith(formType)
+  // No scheme signs Content-Type. Read as a form, signed JSON would yield fields from inside its strings.
+  if (isForm ? startsAsJson(source) : jsonIn(source)) return parseJson(source, limits)
+  if (!isForm) return text ?? bytes
+
+  const escapes = charset?.startsWith('utf') ? undefined : charset
+  const pairs = readPairs(source, limits, (run) => decodeStrictly(run, escapes) ?? toText(run))
+  return openJsonField(scheme, nestFields(pairs, limits), limits)
+}
+
+function openJsonField({ jsonField }: WebhookScheme, fields: Fields, limits: Limits): unknown {
+  const inner = jsonField && fields[jsonField]
+  return typeof inner === 'string' && startsAsJson(inner) ? parseJson(inner, limits) : fields
+}
+
+async function parseMultipart(bytes: Bytes, contentType: string, limits: Limits): Promise<unknown> {
+  return (await parseBody(bytes, new Headers({ 'Content-Type': contentType }), limits)).value
+}
+
+function decodeStrictly(bytes: Uint8Array, charset: string | undefined): string | undefined {
+  try {
+    return decodeText(bytes, charset)
+  } catch {
+    return undefined
+  }
+}

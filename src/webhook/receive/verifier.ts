@@ -1,0 +1,135 @@
+import type { Scope } from '../../app/types.ts'
+import { toHttpRequest } from '../../http/bare-request.ts'
+import { HttpError, ValidationError } from '../../http/errors.ts'
+import { defaultLimits, type Limits, limitExceeded, mergeLimits } from '../../http/limits.ts'
+import type { Bytes } from '../../http/read-bytes.ts'
+import type { HttpRequest } from '../../http/request.ts'
+import { type StandardSchema, toFieldErrors } from '../../http/schema.ts'
+import { toBytes } from '../bytes.ts'
+import { formType } from '../formats.ts'
+import { checkSecrets, keyOf } from '../schemes/keys.ts'
+import { listOf, readPlaces } from '../schemes/places.ts'
+import { checkScheme, isSignedBy, signedBytes } from '../schemes/signature.ts'
+import type { Secrets } from '../schemes/types.ts'
+import { badSignature, checkAge, readClaims, readTimestamp } from './claims.ts'
+import { parsePayload } from './payload.ts'
+import { addressCheck, originCheck } from './senders.ts'
+import type { Rules, Webhook } from './types.ts'
+
+export const eventNotAccepted = 'webhook_event_not_accepted'
+
+/** What may differ from one request to the next. */
+export interface Occasion {
+  secret: Secrets
+  ip?: string | undefined
+  scope?: Scope
+}
+
+/** The one verifier. Every front calls this, and every scheme is data that it reads. */
+export class Verifier<Payload, Event extends string> {
+  readonly #rules: Rules<Payload, Event>
+  readonly #limits: Limits
+  readonly #checkAddress: ReturnType<typeof addressCheck>
+  readonly #checkOrigin: ReturnType<typeof originCheck>
+
+  constructor(rules: Rules<Payload, Event>) {
+    checkRules(rules)
+    this.#rules = rules
+    this.#limits = rules.limits ? mergeLimits(defaultLimits, rules.limits) : defaultLimits
+    this.#checkAddress = addressCheck(rules)
+    this.#checkOrigin = originCheck(rules)
+  }
+
+  async verify(from: HttpRequest | Request, occasion: Occasion): Promise<Webhook<Payload, Event>> {
+    const { scheme, schema, limits, tolerance = scheme.tolerance ?? 300 } = this.#rules
+    // A bad secret is the app's fault, and must not hide behind the refusal of a bad request.
+    const keys: CryptoKey[] = []
+    for (const secret of checkSecrets(scheme, occasion.secret)) {
+      keys.push(await keyOf(scheme, secret, 'verify'))
+    }
+    const request = toHttpRequest(from, limits)
+    const { headers } = request.raw
+    this.#checkAddress?.(occasion.ip ?? request.ip)
+    this.#checkOrigin?.(request)
+    const { signatures, id, timestamp } = readClaims(scheme, headers)
+
+    this.#checkSize(Number(limits && headers.get('Content-Length')))
+    const sent = await request.bytes()
+    const contentType = headers.get('Content-Type') ?? ''
+    const inQuery = !sent.length && (!contentType || request.is('GET', 'HEAD'))
+    const bytes = inQuery ? queryOf(request) : sent
+    this.#checkSize(bytes.length)
+
+    let isGenuine = false
+    for (const url of this.#spellings(request)) {
+      const signed = await signedBytes(scheme, { id, timestamp, body: bytes, inQuery, url })
+      isGenuine = await isSignedBy(keys, signatures, signed)
+      if (isGenuine) break
+    }
+    if (!isGenuine) throw badSignature('invalid', 'The signature does not match the request')
+
+    const body = await parsePayload(scheme, bytes, inQuery ? formType : contentType, this.#limits)
+    const signedAt =
+      scheme.timestamp &&
+      checkAge(scheme, timestamp || readTimestamp(scheme, headers, body), tolerance)
+    const event = this.#accept(readPlaces(scheme.event, headers, body))
+    const payload = scheme.unwrap ? scheme.unwrap(body) : body
+    return {
+      event,
+      payload: schema ? await validate(schema, payload, occasion.scope) : (payload as Payload),
+      id: id || readPlaces(scheme.id, undefined, body),
+      timestamp: signedAt,
+      bytes,
+    }
+  }
+
+  #checkSize(size: number): void {
+    const { bodySize = Infinity } = this.#rules.limits ?? {}
+    if (size > bodySize) throw limitExceeded(this.#limits, 'bodySize')
+  }
+
+  /** Each URL that the sender may have signed. */
+  #spellings(request: HttpRequest): string[] {
+    const { scheme, url: known } = this.#rules
+    const url = known ? Object.assign(new URL(known), { search: request.url.search }) : request.url
+    return scheme.urlSpellings?.(url) ?? [url.href]
+  }
+
+  #accept(event: string | undefined): Webhook<Payload, Event>['event'] {
+    const { events } = this.#rules
+    if (events === undefined || listOf(events).includes(event as Event)) return event as never
+    const message = event ? `The event ${event} is not accepted` : 'The webhook names no event'
+    throw new HttpError(422, message, { code: eventNotAccepted })
+  }
+}
+
+function checkRules({ scheme, events, schema, tolerance, url }: Rules<unknown, string>): void {
+  checkScheme(scheme)
+  if (events !== undefined && !listOf(events).length) {
+    throw new TypeError('events is empty; name some, or leave it out to accept all')
+  }
+  if (events !== undefined && !scheme.event) {
+    throw new TypeError(`The ${scheme.name} scheme names no events; leave events out`)
+  }
+  if (schema && !schema['~standard']) throw new TypeError('schema is not a Standard Schema')
+  if (url !== undefined && !URL.canParse(url)) throw new TypeError(`url is not absolute: ${url}`)
+  if (tolerance === undefined) return
+  if (!(tolerance >= 0)) throw new RangeError(`tolerance must be seconds, not ${tolerance}`)
+  if (!scheme.timestamp) {
+    throw new TypeError(`The ${scheme.name} scheme has no timestamp; leave tolerance out`)
+  }
+}
+
+function queryOf({ raw }: HttpRequest): Bytes {
+  return toBytes(/\?([^#]*)/.exec(raw.url)?.[1] ?? '')
+}
+
+async function validate<Payload>(
+  schema: StandardSchema<unknown, Payload>,
+  payload: unknown,
+  scope: Scope | undefined,
+): Promise<Payload> {
+  const result = await schema['~standard'].validate(payload, { libraryOptions: { scope } })
+  if (result.issues) throw new ValidationError(toFieldErrors(result.issues, 'payload'))
+  return result.value
+}
