@@ -1,2 +1,5 @@
-export { type MemoryStoreOptions, memoryStore } from './memory.ts'
-export type { Store } from './store.ts'
+export { cacheStore, type TextCache } from './cache.ts'
+export { type MemcachedClient, memcachedStore } from './memcached.ts'
+export { type MemoryStore, type MemoryStoreOptions, memoryStore } from './memory.ts'
+export { type RedisClient, redisStore, type UpstashClient, upstashStore } from './redis.ts'
+export type { Charge, SharedStoreOptions, Store, Tally } from './store.ts'

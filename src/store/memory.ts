@@ -1,44 +1,65 @@
-import type { Store } from './store.ts'
+import { checkCharge, checkKey, checkValue } from './checks.ts'
+import { MemoryTable, type Standing } from './memory-table.ts'
+import { count, type Operation, perform, type Result } from './operation.ts'
+import type { Charge, Store, Tally } from './store.ts'
 
 export interface MemoryStoreOptions {
+  /** 100,000 by default. */
   maxEntries?: number
+  /** 32 MiB by default. An entry counts as 320 bytes, and two for each character of its key and value. */
   maxBytes?: number
 }
 
-interface Entry {
-  value: string
-  expires: number
-  bytes: number
+/** A store that answers at once, so a route that uses it stays synchronous. */
+export interface MemoryStore extends Store {
+  get(key: string): string | undefined
+  set(key: string, value: string, ttl: number): void
+  add(key: string, value: string, ttl: number): boolean
+  delete(key: string): void
+  count(key: string, charge: Charge): Tally
 }
 
-/** A bounded store in this process's memory. It answers without promises and runs no timers. */
-export function memoryStore(options: MemoryStoreOptions = {}): Store {
+/**
+ * A bounded store in the memory of this process or isolate. It runs no timers. When it is full it
+ * drops what has expired, then what was used longest ago, but never a counter that is refusing.
+ *
+ * @example
+ * const store = memoryStore({ maxBytes: 8 * 2 ** 20 })
+ */
+export function memoryStore(options: MemoryStoreOptions = {}): MemoryStore {
   const { maxEntries = 100_000, maxBytes = 32 * 2 ** 20 } = options
-  const entries = new Map<string, Entry>()
-  let held = 0
-  const remove = (key: string): void => {
-    held -= entries.get(key)?.bytes ?? 0
-    entries.delete(key)
+  for (const [name, bound] of Object.entries({ maxEntries, maxBytes })) {
+    if (!(bound >= 1)) throw new RangeError(`memoryStore: ${name} must be 1 or more, not ${bound}`)
   }
-  const get = (key: string): string | undefined => {
-    const entry = entries.get(key)
-    return entry && entry.expires > Date.now() ? entry.value : undefined
+  const table = new MemoryTable(maxEntries, maxBytes)
+
+  const run = (key: string, operation: Operation): Result => {
+    checkKey(key)
+    if ('ttl' in operation) checkValue(operation.value, operation.ttl)
+    const now = Date.now()
+    const { entry, result } = perform(table.get(key), operation, now)
+    if (!entry || entry.expires <= now) table.delete(key)
+    else if (!entry.counter) table.put(key, entry, 'ordinary')
+    return result
   }
-  const set = (key: string, value: string, ttl: number): void => {
-    const bytes = 2 * (key.length + value.length)
-    if (bytes > maxBytes) throw new RangeError(`A value of ${bytes} bytes is over maxBytes`)
-    remove(key)
-    for (const oldest of entries.keys()) {
-      if (entries.size < maxEntries && held + bytes <= maxBytes) break
-      remove(oldest)
-    }
-    entries.set(key, { value, expires: Date.now() + ttl * 1000, bytes })
-    held += bytes
+
+  return {
+    get: (key) => run(key, { type: 'get' }) as string | undefined,
+    set: (key, value, ttl) => void run(key, { type: 'set', value, ttl }),
+    add: (key, value, ttl) => run(key, { type: 'add', value, ttl }) as boolean,
+    delete: (key) => void run(key, { type: 'delete' }),
+    count(key, charge) {
+      checkKey(key)
+      checkCharge(charge)
+      const { entry, result } = count(table.get(key), charge, Date.now())
+      const matters = !charge.peek && (charge.cost || charge.grant)
+      if (entry?.counter && matters) table.put(key, entry, standingOf(result, charge))
+      return result
+    },
   }
-  const add = (key: string, value: string, ttl: number): boolean => {
-    if (get(key) !== undefined) return false
-    set(key, value, ttl)
-    return true
-  }
-  return { get, set, add, delete: remove }
+}
+
+function standingOf({ accepted, used, granted }: Tally, { limit }: Charge): Standing {
+  if (!accepted) return 'refusing'
+  return used < limit + granted ? 'ordinary' : 'spent'
 }

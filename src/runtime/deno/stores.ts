@@ -1,1 +1,46 @@
-export {}
+import { type Backend, inBatches } from '../../store/batch.ts'
+import { decodeEntry, encodeEntry, secondsLeft } from '../../store/entry.ts'
+import { contend } from '../../store/lock.ts'
+import { checkClient, sharedStore } from '../../store/shared-store.ts'
+import type { SharedStoreOptions, Store } from '../../store/store.ts'
+
+/** The part of `Deno.Kv` that is used. */
+export interface DenoKv {
+  get(key: string[]): Promise<{ value: unknown; versionstamp: string | null }>
+  atomic(): Transaction
+}
+
+interface Transaction {
+  check(check: { key: string[]; versionstamp: string | null }): Transaction
+  set(key: string[], value: unknown, options: { expireIn: number }): Transaction
+  delete(key: string[]): Transaction
+  commit(): Promise<{ ok: boolean }>
+}
+
+/**
+ * An exact store in Deno KV. A value can take up to 64 KiB.
+ *
+ * @example
+ * const store = denoKvStore(await Deno.openKv())
+ */
+export function denoKvStore(kv: DenoKv, options?: SharedStoreOptions): Store {
+  checkClient(kv, 'atomic', 'denoKvStore takes the database that `await Deno.openKv()` gives')
+  const backend: Backend = {
+    read: async (name) => decodeEntry((await kv.get(['dunder', name])).value as string | null),
+    async update(name, change) {
+      const key = ['dunder', name]
+      await contend(async () => {
+        const { value, versionstamp } = await kv.get(key)
+        const before = decodeEntry(value as string | null)
+        const after = change(before)
+        if (after === before) return true
+        const unchanged = kv.atomic().check({ key, versionstamp })
+        const transaction = after
+          ? unchanged.set(key, encodeEntry(after), { expireIn: secondsLeft(after) * 1000 })
+          : unchanged.delete(key)
+        return (await transaction.commit()).ok || undefined
+      })
+    },
+  }
+  return sharedStore(inBatches(backend), options)
+}

@@ -1,0 +1,80 @@
+import type { MessageFormat, RateLimitResult } from './types.ts'
+
+export interface Writer {
+  type: string
+  write(message: unknown): string
+}
+
+const placeholder = /\{(limit|remaining|reset|retry)\}/g
+
+/** Text is the author's own markup, and is sent as it stands. Data is escaped as it is converted. */
+const writers: Record<string, Writer> = {
+  json: {
+    type: 'application/json',
+    write: (message) => JSON.stringify(isData(message) ? message : { message }),
+  },
+  text: {
+    type: 'text/plain; charset=utf-8',
+    write: (message) => (isData(message) ? toLines(message) : `${message}`),
+  },
+  html: {
+    type: 'text/html; charset=utf-8',
+    write: (message) => (isData(message) ? `<!doctype html>${toHtml(message)}` : `${message}`),
+  },
+  xml: {
+    type: 'application/xml; charset=utf-8',
+    write: (message) => (isData(message) ? toXml('response', message) : `${message}`),
+  },
+}
+
+export function writerOf(format: MessageFormat, message: string | object): Writer {
+  if (Object.hasOwn(writers, format)) return writers[format] as Writer
+  if (!/^[\w.+-]+\/[ -~]+$/.test(format)) {
+    throw new TypeError(
+      `A rate limit's format is json, html, xml, text or a media type, not ${format}`,
+    )
+  }
+  return { type: format, write: isData(message) ? JSON.stringify : String }
+}
+
+/** Fills the placeholders of text, or of all the text in data. In data, one that stands alone becomes a number. */
+export function fillIn(message: string | object, result: RateLimitResult): unknown {
+  const { limit, remaining, reset, retryAfter } = result
+  const figures: Record<string, number> = { limit, remaining, reset, retry: retryAfter }
+  const fill = (text: string): string => text.replace(placeholder, (_, name) => `${figures[name]}`)
+  if (typeof message === 'string') return fill(message)
+  return JSON.parse(JSON.stringify(message), (_, value: unknown) => {
+    if (typeof value !== 'string') return value
+    return value.match(placeholder)?.[0] === value ? Number(fill(value)) : fill(value)
+  })
+}
+
+function isData(value: unknown): value is object {
+  return typeof value === 'object' && value !== null
+}
+
+function toLines(data: object): string {
+  return Object.entries(data)
+    .map(([name, value]) => `${name}: ${isData(value) ? JSON.stringify(value) : value}`)
+    .join('\n')
+}
+
+function toHtml(value: unknown): string {
+  if (!isData(value)) return escapeMarkup(value)
+  const rows = Object.entries(value).map(
+    ([name, item]) => `<dt>${escapeMarkup(name)}</dt><dd>${toHtml(item)}</dd>`,
+  )
+  return `<dl>${rows.join('')}</dl>`
+}
+
+function toXml(name: string, value: unknown): string {
+  const tag = /^[a-z_][\w.-]*$/i.test(name) ? name : 'item'
+  const content = isData(value)
+    ? Object.entries(value).map(([child, item]) => toXml(child, item))
+    : [escapeMarkup(value)]
+  return `<${tag}>${content.join('')}</${tag}>`
+}
+
+function escapeMarkup(value: unknown): string {
+  return `${value}`.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`)
+}

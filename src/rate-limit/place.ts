@@ -1,0 +1,47 @@
+import { matchedRoutes } from 'hono/route'
+import type { AppState } from '../app/app-state.ts'
+import type { Exchange } from '../app/exchange.ts'
+import type { Route, Verb } from '../app/route.ts'
+
+const claims = /* @__PURE__ */ new WeakMap<AppState, Set<string>>()
+
+/**
+ * Names the place where the running middleware, called `name`, is mounted. It serves as the default
+ * namespace: it differs between two limiters of one app, and agrees between instances of that app,
+ * which a serial number would not, as each loads its route files in its own order.
+ */
+export function claimPlace(exchange: Exchange, name: string): string {
+  const { app, route, method } = exchange
+  if (!route) return `${honoPlace(exchange)} ${name}`
+
+  const claimed = claims.get(app) ?? new Set()
+  // Limiters run in the order of their steps, so those before this one have made their claims.
+  let place = stepPlaces(route, method, name).find((candidate) => !claimed.has(candidate))
+  // A limiter that other middleware calls has no step of its own.
+  for (let serial = 1; !place || claimed.has(place); serial++) place = `${name} #${serial}`
+  claims.set(app, claimed.add(place))
+  return place
+}
+
+function honoPlace({ hono }: Exchange): string {
+  const places = matchedRoutes(hono).map(({ method, path }) => `${method} ${path}`)
+  return numbered(places)[hono.req.routeIndex] ?? ''
+}
+
+function stepPlaces({ chains, endpoints }: Route, method: string, name: string): string[] {
+  const endpoint = endpoints.get(method as Verb) ?? endpoints.get('GET')
+  const steps = chains.get(method)?.steps.filter(({ label }) => label.endsWith(name)) ?? []
+  // A folder's step is the same for all that is below it; a method's belongs to that handler.
+  return numbered(
+    steps.map((step) =>
+      endpoint?.steps.includes(step) ? step.label : `${endpoint?.label} ${name}`,
+    ),
+  )
+}
+
+function numbered(places: string[]): string[] {
+  return places.map((place, index) => {
+    const before = places.slice(0, index).filter((other) => other === place)
+    return `${place} #${before.length + 1}`
+  })
+}
