@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs'
+import { relative, sep } from 'node:path'
 import { displayPath, type Project } from '../project.ts'
 import { filesOf, isWildcard, paramOf, type RouteNode, walk } from './scan.ts'
 
@@ -11,6 +12,7 @@ export interface Report {
 interface Subject {
   node: RouteNode
   above: RouteNode[]
+  project: Project
   show: (...files: string[]) => string
 }
 
@@ -20,7 +22,7 @@ export function checkRoutes(root: RouteNode, project: Project): Report {
     files.map((file) => displayPath(project, file)).join(' and ')
   const report: Report = { errors: [], warnings: [] }
   for (const [node, above] of walk(root)) {
-    const subject = { node, above, show }
+    const subject = { node, above, project, show }
     report.errors.push(...checks.flatMap((check) => check(subject) || []))
     if (project.precedence === 'wildcard') report.warnings.push(...hideSiblings(subject))
   }
@@ -68,15 +70,25 @@ const checks: ((subject: Subject) => string | false | undefined)[] = [
   },
 
   // Deno reads an import's path as a URL and bundlers do not, so no spelling of these suits both.
-  ({ node, show }) =>
-    /[%?#\\\p{Cc}]/u.test(node.name) &&
-    `${show(node.origin)} cannot be imported on every runtime.\nRename it without % ? # or \\.`,
+  ({ node, project, show }) => {
+    const files = [...node.controllers, ...node.errors, ...node.groups].filter((file) =>
+      relative(project.routes, file)
+        .split(sep)
+        .some((name) => /[%?#\\\p{Cc}]/u.test(name)),
+    )
+    return (
+      files.length > 0 &&
+      `${show(...files)} cannot be imported on every runtime.\nRename it without % ? # \\ or control characters.`
+    )
+  },
 
   ({ node, show }) => {
     const [file] = node.controllers
-    const literal = file && pathLiteral(readFileSync(file, 'utf8'))
+    if (!file) return undefined
+    const literal = pathLiteral(readFileSync(file, 'utf8'))
     return (
-      !!literal &&
+      // A base class may take a type argument that is no path.
+      literal?.startsWith('/') &&
       literal !== node.path &&
       `${show(file)} says it is at '${literal}', but its place is '${node.path}'.\nChange the path literal, or move the file.`
     )
@@ -105,12 +117,16 @@ function controllersOf(node: RouteNode): string[] {
 
 const stringsAndComments = /(["'`])(?:\\.|(?!\1)[^\\\n])*\1|\/\/.*|\/\*[\s\S]*?\*\//g
 
+const exportedByName =
+  /export\s+default\s+(?!class\b)([\p{L}\p{N}_$]+)|[{,]\s*([\p{L}\p{N}_$]+)\s+as\s+default\b/u
+
 /** The path in `export default class … extends Base<'/path'>`, read without running the file. */
 function pathLiteral(source: string): string | undefined {
   const code = source.replace(stringsAndComments, (text, quote) => (quote ? text : ' '))
-  const named = /export\s+default\s+(?!class\b)([\p{L}\p{N}_]+)/u.exec(code)?.[1]
+  const [, direct, listed] = exportedByName.exec(code) ?? []
+  const named = (direct ?? listed)?.replaceAll('$', '\\$')
   const start = named ? `class\\s+${named}` : 'export\\s+default\\s+class(?:\\s+\\S+)??'
-  const base = String.raw`\s+extends\s+[^\s<{]+\s*<\s*(["'])((?:\\.|(?!\1).)*)\1`
+  const base = String.raw`\s+extends\s+[^\s<{]+\s*<\s*(["'])((?:\\.|(?!\1)[^\\\n])*)\1`
   const [, , literal] = new RegExp(start + base).exec(code) ?? []
   return literal?.replace(/\\(.)/g, '$1').normalize()
 }

@@ -1,5 +1,5 @@
-import { readdirSync, realpathSync, statSync } from 'node:fs'
-import { join } from 'node:path'
+import { existsSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs'
+import { dirname, join } from 'node:path'
 
 export interface Entry {
   name: string
@@ -19,14 +19,20 @@ export function readFolder(folder: string): Entry[] {
     .filter(({ name }) => !ignored.test(name))
     .flatMap((entry) => {
       const path = join(folder, entry.name)
-      const target = entry.isSymbolicLink() ? statSync(path, { throwIfNoEntry: false }) : entry
-      const leadsBack =
-        entry.isSymbolicLink() &&
-        target &&
-        join(realpathSync(folder), '/').startsWith(join(realpathSync(path), '/'))
-      return target && !leadsBack ? { name: entry.name, path, isFolder: target.isDirectory() } : []
+      const target = entry.isSymbolicLink() ? followLink(path) : entry
+      return target ? { name: entry.name, path, isFolder: target.isDirectory() } : []
     })
     .sort((a, b) => (a.name < b.name ? -1 : 1))
+}
+
+/** What a link points to, unless that is nothing or a folder that the way here came through. */
+function followLink(link: string): Stats | undefined {
+  if (!existsSync(link)) return undefined
+  const target = realpathSync(link)
+  for (let below = link; dirname(below) !== below; below = dirname(below)) {
+    if (join(realpathSync(dirname(below)), '/').startsWith(join(target, '/'))) return undefined
+  }
+  return statSync(target)
 }
 
 /** The source files at and below a folder, by their path from it without the extension. */
