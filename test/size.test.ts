@@ -15,7 +15,8 @@ describe('a one-route app, bundled', () => {
   })
 
   it('holds no optional module and no package but Hono', () => {
-    const core = /^(?:src\/(?:app|http|routing)\/[^/]+$|node_modules\/hono\/|bench\/\.work\/)/
+    const core =
+      /^(?:src\/index\.ts$|src\/(?:app|http|routing)\/[^/]+$|node_modules\/hono\/|bench\/\.work\/)/
     const optional = /^src\/(?:http\/(?:address|proxies|parameters)|routing\/catalogue)\.ts$/
     const paths = weight.modules.map(([path]) => path)
     expect(paths).toContain('src/app/create-app.ts')
