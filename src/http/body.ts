@@ -1,7 +1,6 @@
-import type { Awaitable } from './awaitable.ts'
 import { UnsupportedMediaTypeError } from './errors.ts'
-import { checkKey, malformed, nestFields, readPairs } from './form.ts'
-import { type Limits, limitExceeded } from './limits.ts'
+import { checkKey, isNested, malformed, nestFields, readPairs } from './form.ts'
+import { checkLimit, type Limits } from './limits.ts'
 import type { Bytes } from './read-bytes.ts'
 import { UploadedFile } from './uploaded-file.ts'
 
@@ -11,29 +10,33 @@ export interface ParsedBody {
   files: [string, UploadedFile][]
 }
 
-const utf8 = /* @__PURE__ */ new TextDecoder('utf-8', { fatal: true })
+const byteOrderMarks: Record<string, string> = {
+  '255,254': 'utf-16le',
+  '254,255': 'utf-16be',
+  '239,187': 'utf-8',
+}
 
 /** Decodes text. A byte-order mark outranks the declared charset, and is dropped. */
-export function decodeText(bytes: Uint8Array, charset?: string): string {
-  const [first, second] = bytes
-  if (first === 0xff && second === 0xfe) charset = 'utf-16le'
-  else if (first === 0xfe && second === 0xff) charset = 'utf-16be'
-  else if (first === 0xef && second === 0xbb && bytes[2] === 0xbf) charset = undefined
-  let decoder = utf8
+export function decodeText(bytes: Uint8Array, charset = 'utf-8'): string {
+  const label = byteOrderMarks[`${bytes.subarray(0, 2)}`] ?? charset
+  let decoder: TextDecoder | undefined
   try {
-    if (charset && charset !== 'utf-8') decoder = new TextDecoder(charset, { fatal: true })
-  } catch {
-    throw new UnsupportedMediaTypeError(`The charset ${charset} is not supported`)
-  }
-  try {
+    decoder = new TextDecoder(label, { fatal: true })
     return decoder.decode(bytes)
   } catch {
-    throw malformed(`The text is not valid ${decoder.encoding}; send that, or declare its charset`)
+    throw decoder
+      ? malformed(`The text is not valid ${label}; declare its charset`)
+      : new UnsupportedMediaTypeError(`Unknown charset ${label}`)
   }
 }
 
-export function charsetOf(contentType: string | undefined): string | undefined {
-  return contentType && /;\s*charset="?([^";\s]+)/i.exec(contentType)?.[1]?.toLowerCase()
+/** What follows `name` in MIME headers. Backslashes are not escapes: browsers send them as they are. */
+function attribute(headers: string, name: string): string | undefined {
+  return RegExp(`[;\n]\t? *${name} *("?)(.*?)\\1(?![^;\\s])`, 'i').exec(headers)?.[2]
+}
+
+export function charsetOf(contentType = ''): string | undefined {
+  return attribute(contentType, 'charset=')?.toLowerCase()
 }
 
 export function parseJson(source: string, limits: Limits): unknown {
@@ -41,67 +44,75 @@ export function parseJson(source: string, limits: Limits): unknown {
   try {
     value = JSON.parse(source)
   } catch (error) {
-    throw malformed(`The body is not valid JSON: ${(error as Error).message}`)
+    throw malformed(`The body is not JSON: ${error}`)
   }
   checkJson(value, 1, limits)
   return value
 }
 
 function checkJson(value: unknown, depth: number, limits: Limits): void {
-  if (typeof value !== 'object' || !value) return
-  if (depth > limits.depth) throw limitExceeded(limits, 'depth')
+  if (!isNested(value)) return
+  checkLimit(limits, 'depth', depth)
   if (Array.isArray(value)) for (const item of value) checkJson(item, depth + 1, limits)
-  else {
-    for (const key in value) {
-      checkKey(key)
-      checkJson(value[key as keyof object], depth + 1, limits)
-    }
-  }
+  else for (const key in value) checkJson(value[checkKey(key)], depth + 1, limits)
 }
 
 /** Parses a body as its `Content-Type` says. No body and no claim of JSON is no parameters. */
-export function parseBody(bytes: Bytes, headers: Headers, limits: Limits): Awaitable<ParsedBody> {
+export function parseBody(bytes: Bytes, headers: Headers, limits: Limits): ParsedBody {
   const contentType = headers.get('Content-Type') ?? ''
-  const [, type = '', parameters = ''] = /^([^;\s]*)(.*)/.exec(contentType) ?? []
-  const mediaType = type.toLowerCase()
-  const charset = charsetOf(parameters)
+  const type = contentType.replace(/[;\s].*/, '').toLowerCase()
+  const charset = charsetOf(contentType)
   const encoding = headers.get('Content-Encoding')
-  if (encoding && encoding.toLowerCase() !== 'identity') {
-    throw new UnsupportedMediaTypeError(`The encoding ${encoding} is not supported`)
+  if (encoding && !/^identity$/i.test(encoding)) {
+    throw new UnsupportedMediaTypeError(`Unsupported encoding ${encoding}`)
   }
-  if (/^application\/(?:.+\+)?json$/.test(mediaType)) {
+  if (/^application\/(.+\+)?json$/.test(type)) {
     return { value: parseJson(decodeText(bytes, charset), limits), files: [] }
   }
-  if (!bytes.length) return { value: {}, files: [] }
-  if (mediaType === 'multipart/form-data') {
-    return parseMultipart(bytes, mediaType + parameters.replace(/boundary=/i, 'boundary='), limits)
-  }
-  if (mediaType === 'application/x-www-form-urlencoded') {
+  let pairs: [string, unknown][] = []
+  if (type === 'application/x-www-form-urlencoded') {
     // Escapes stand for single bytes, which in UTF-16 text can only be UTF-8.
-    const escapes = charset?.startsWith('utf') ? undefined : charset
-    const pairs = readPairs(decodeText(bytes, charset), limits, (run) => decodeText(run, escapes))
-    return { value: nestFields(pairs, limits), files: [] }
+    pairs = readPairs(decodeText(bytes, charset), limits, (run) =>
+      decodeText(run, charset?.replace(/^utf.*/, 'utf-8')),
+    )
+  } else if (bytes.length) {
+    if (type !== 'multipart/form-data') {
+      throw new UnsupportedMediaTypeError(`Send JSON or a form, not "${type}"`)
+    }
+    pairs = readParts(bytes, contentType, limits)
   }
-  throw new UnsupportedMediaTypeError(`Send JSON or a form, not ${type || 'an untyped body'}`)
+  const files = pairs.filter(([, value]) => isNested(value)) as ParsedBody['files']
+  checkLimit(limits, 'files', files.length)
+  return { value: nestFields(pairs, limits), files }
 }
 
-async function parseMultipart(bytes: Bytes, type: string, limits: Limits): Promise<ParsedBody> {
-  const form = await new Response(bytes, { headers: { 'Content-Type': type } })
-    .formData()
-    .catch((error: Error) => {
-      throw malformed(`The body is not a valid multipart form: ${error.message}`)
-    })
+/**
+ * The runtimes' own parsers disagree: they drop a truncated part, garble a charset, or take an
+ * empty file input for text, all in silence.
+ */
+function readParts(bytes: Bytes, contentType: string, limits: Limits): [string, unknown][] {
+  const charset = charsetOf(contentType)
+  const delimiter = `\r\n--${attribute(contentType, 'boundary=')}`
+  // With one character for each byte, a place in the text is a place in the bytes.
+  const [preamble, ...parts] = `\r\n${new TextDecoder('latin1').decode(bytes)}`.split(delimiter)
   const pairs: [string, unknown][] = []
-  const files: ParsedBody['files'] = []
-  for (const [key, value] of form) {
-    if (typeof value === 'string') pairs.push([key, value])
-    // A file input left empty is sent as a part with no name and no bytes.
-    else if (value.name || value.size) {
-      const upload: [string, UploadedFile] = [key, new UploadedFile(value)]
-      if (files.push(upload) > limits.files) throw limitExceeded(limits, 'files')
-      pairs.push(upload)
+  let end = (preamble as string).length - 2
+  checkLimit(limits, 'fields', parts.length - 1)
+  for (const part of parts) {
+    if (part.startsWith('--')) return pairs
+    end += delimiter.length + part.length
+    const own = bytes.subarray(end - part.length, end)
+    const gap = part.indexOf('\r\n\r\n')
+    const head = decodeText(own.subarray(0, gap), charset)
+    const content = own.subarray(gap + 4)
+    const name = attribute(head, 'name=')
+    const filename = attribute(head, 'filename=')
+    if (gap < 0 || !name) throw malformed('A form part has no name')
+    if (filename === undefined) pairs.push([name, decodeText(content, charsetOf(head) ?? charset)])
+    // A file input left empty is sent with an empty file name and no bytes.
+    else if (filename || content.length) {
+      pairs.push([name, new UploadedFile(content, filename, attribute(head, 'content-type:'))])
     }
-    if (pairs.length > limits.fields) throw limitExceeded(limits, 'fields')
   }
-  return { value: nestFields(pairs, limits), files }
+  throw malformed('The form lacks its last boundary')
 }

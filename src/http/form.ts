@@ -1,5 +1,5 @@
 import { BadRequestError, type HttpError } from './errors.ts'
-import { type Limits, limitExceeded } from './limits.ts'
+import { checkLimit, type Limits } from './limits.ts'
 
 /** Parameters by name, nested as their keys or their JSON say. */
 export type Fields = Record<string, unknown>
@@ -9,64 +9,63 @@ export function malformed(cause: string): HttpError {
 }
 
 /** Code that copies such a key onto another object would set that object's prototype. */
-export function checkKey(key: string): void {
+export function checkKey(key: string): string {
   if (key === '__proto__') throw malformed('The key __proto__ is not allowed')
+  return key
 }
 
-/** Splits URL-encoded text into pairs. `decode` turns each run of escaped bytes into text. */
+/** Splits URL-encoded text into pairs. `decode` turns the bytes of escapes into text. */
 export function readPairs(
   encoded: string,
   limits: Limits,
   decode: (bytes: Uint8Array) => string,
 ): [string, string][] {
-  const unescaped = (part: string): string =>
-    part
-      .replaceAll('+', ' ')
-      .replace(/(?:%[\da-f]{2})+/gi, (run) =>
-        decode(Uint8Array.from(run.slice(1).split('%'), (hex) => Number.parseInt(hex, 16))),
-      )
+  // A run goes on through ASCII, as in Shift_JIS an escape can be the first half of a character.
+  const decodeRun = (run: string): string => {
+    // The space keeps the first bytes from being taken for a byte-order mark.
+    const binary = unescape(` ${run.replaceAll('%u', '%25u')}`)
+    return decode(new Uint8Array(binary.length).map((_, at) => binary.charCodeAt(at))).slice(1)
+  }
+  const unescaped = (part = ''): string => part.replaceAll('+', ' ').replace(/%[ -~]*/g, decodeRun)
   const pairs: [string, string][] = []
-  for (const [, key = '', value = ''] of encoded.matchAll(/(?=[^&])([^&=]*)=?([^&]*)/g)) {
-    if (pairs.push([unescaped(key), unescaped(value)]) > limits.fields) {
-      throw limitExceeded(limits, 'fields')
-    }
+  for (const [, key, value] of encoded.matchAll(/(?=[^&])([^&=]*)=?([^&]*)/g)) {
+    checkLimit(limits, 'fields', pairs.push([unescaped(key), unescaped(value)]))
   }
   return pairs
 }
 
-const bracketed = /^[^[\]]+(?:\[[^[\]]*\])+$/
-const index = /^(?:0|[1-9]\d*)?$/
+const index = /^(0|[1-9]\d*)?$/
 
 /** Builds objects and arrays from keys such as `tags[]`, `a[b]` and `lines[0][amount]`. */
 export function nestFields(pairs: Iterable<[string, unknown]>, limits: Limits): Fields {
   const fields: Fields = {}
+  let skipped = 0
   for (const [key, value] of pairs) {
-    if (key.split('[', limits.depth + 1).length > limits.depth) throw limitExceeded(limits, 'depth')
-    const path = bracketed.test(key) ? key.replaceAll(']', '').split('[') : [key]
-    const clash = (): HttpError => malformed(`The field ${key} clashes with an earlier one`)
+    checkLimit(limits, 'depth', key.split('[', limits.depth + 1).length)
+    const path = /^[^[\]]+(\[[^[\]]*\])+$/.test(key) ? key.replaceAll(']', '').split('[') : [key]
+    const clash = (): HttpError => malformed(`The field ${key} clashes with another`)
     let parent = fields
     path.forEach((part, level) => {
-      checkKey(part)
       if (Array.isArray(parent)) {
         if (!index.test(part)) throw clash()
+        skipped += Math.max(+part - parent.length, 0)
+        // Gaps take memory too, so all of them together are held to a hundred times the limit.
+        checkLimit(limits, 'arrayIndex', Math.max(+part, skipped / 100))
         part ||= `${parent.length}`
-        if (Number(part) > limits.arrayIndex) throw limitExceeded(limits, 'arrayIndex')
       }
-      const present = Object.hasOwn(parent, part) ? parent[part] : undefined
+      let present = Object.hasOwn(parent, checkKey(part)) ? parent[part] : undefined
       const below = path[level + 1]
-      if (below !== undefined) {
-        // `tags=a&tags[]=b` is one list.
-        const child = isLeaf(present) ? [present] : (present ?? (index.test(below) ? [] : {}))
-        parent = parent[part] = child as Fields
-      } else if (Array.isArray(present)) present.push(value)
-      else if (present === undefined) parent[part] = value
-      else if (isLeaf(present)) parent[part] = [present, value]
-      else throw clash()
+      // `tags=a&tags=b` and `tags=a&tags[]=b` are each one list.
+      if (typeof present === 'string' || present instanceof Blob) present = [present]
+      parent[part] = present ?? (below === undefined ? value : index.test(below) ? [] : {})
+      if (below !== undefined) parent = parent[part] as Fields
+      else if (Array.isArray(present)) present.push(value)
+      else if (present) throw clash()
     })
   }
   return fields
 }
 
-function isLeaf(value: unknown): boolean {
-  return typeof value === 'string' || value instanceof Blob
+export function isNested(value: unknown): value is Fields {
+  return typeof value === 'object' && !!value
 }

@@ -10,14 +10,13 @@ interface Host {
 
 /** The address at the other end of the connection, if the runtime knows one. */
 export function peerAddress(request: Request, host: unknown): string | undefined {
-  const { remoteAddr, requestIP } = (host ?? {}) as Host
-  // Cloudflare overwrites this header. Anywhere else it is the client's to write.
   const address =
-    remoteAddr?.hostname ??
-    requestIP?.call(host, request)?.address ??
+    (host as Host | undefined)?.remoteAddr?.hostname ??
+    (host as Host | undefined)?.requestIP?.(request)?.address ??
+    // Cloudflare overwrites this header. Anywhere else it is the client's to write.
     (globalThis.navigator?.userAgent === 'Cloudflare-Workers'
       ? request.headers.get('CF-Connecting-IP')
-      : undefined)
+      : null)
   return address?.replace(/^::ffff:(?=\d+\.)/i, '')
 }
 

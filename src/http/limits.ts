@@ -10,7 +10,7 @@ export interface Limits {
   fields: number
   /** Files in a form. Default 100. */
   files: number
-  /** The largest index in a key such as `lines[7]`. Default 1,000. */
+  /** The largest index in a key such as `lines[7]`. Default 1,000. All gaps may total 100 times this. */
   arrayIndex: number
 }
 
@@ -36,4 +36,9 @@ export function limitExceeded(limits: Limits, limit: keyof Limits): HttpError {
     code: 'limit_exceeded',
     members: { limit },
   })
+}
+
+/** Refuses the request if `amount` is past one of its limits. */
+export function checkLimit(limits: Limits, limit: keyof Limits, amount: number): void {
+  if (amount > limits[limit]) throw limitExceeded(limits, limit)
 }

@@ -27,6 +27,7 @@ export function trustProxies(
 ): ClientIp {
   const isProxy = toTest(proxies)
   const name = header ?? 'X-Forwarded-For'
+  if (!/^[\w-]+$/.test(name)) throw new TypeError(`trustProxies: "${name}" is not a header name`)
 
   const firstPublic = (request: HttpRequest): Address | undefined =>
     (header ? [header] : everyHeader)

@@ -1,5 +1,5 @@
 import { malformed } from './form.ts'
-import { type Limits, limitExceeded } from './limits.ts'
+import { checkLimit, type Limits } from './limits.ts'
 
 export type Bytes = Uint8Array<ArrayBuffer>
 
@@ -7,25 +7,28 @@ export type Bytes = Uint8Array<ArrayBuffer>
 export async function readBytes(request: Request, limits: Limits): Promise<Bytes> {
   if (request.bodyUsed) throw new TypeError('The body was read through request.raw')
   const { headers } = request
-  const declared = headers.has('Transfer-Encoding') ? null : headers.get('Content-Length')
-  if (Number(declared) > limits.bodySize) throw limitExceeded(limits, 'bodySize')
+  const declared = !headers.has('Transfer-Encoding') && headers.get('Content-Length')
+  checkLimit(limits, 'bodySize', Number(declared))
   // The server holds a client to the length it declared, so the runtime's own reader is safe.
   if (declared) return new Uint8Array(await request.arrayBuffer().catch(cutShort))
 
-  const chunks: Bytes[] = []
+  // One buffer, as a list of chunks would cost a hundred times the body if each held one byte.
+  let buffer = new Uint8Array()
+  let size = 0
   const reader = request.body?.getReader()
-  for (let size = 0; reader; ) {
-    const { value } = await reader.read().catch(cutShort)
-    if (!value) break
-    size += value.length
-    if (size > limits.bodySize) {
-      // Cancelling would make some servers drop the connection before the refusal is sent.
-      reader.releaseLock()
-      throw limitExceeded(limits, 'bodySize')
-    }
-    chunks.push(value)
+  while (reader) {
+    const { value: chunk } = await reader.read().catch(cutShort)
+    if (!chunk) break
+    size += chunk.length
+    // The rest is not cancelled: some servers would drop the connection before the refusal is sent.
+    checkLimit(limits, 'bodySize', size)
+    if (size > buffer.length) buffer = new Uint8Array(buffer.buffer.transfer(size * 2))
+    buffer.set(chunk, size - chunk.length)
   }
-  return new Uint8Array(await new Blob(chunks).arrayBuffer())
+  buffer = buffer.slice(0, size)
+  // Hono's `bodyLimit` measures a body of undeclared length by reading this stream.
+  Object.defineProperty(request, 'body', { get: () => new Response(buffer).body })
+  return buffer
 }
 
 function cutShort(): never {

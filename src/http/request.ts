@@ -1,7 +1,7 @@
 import { charsetOf, decodeText, type ParsedBody, parseBody, parseJson } from './body.ts'
-import { type Fields, malformed, nestFields, readPairs } from './form.ts'
+import { type Fields, isNested, malformed, nestFields, readPairs } from './form.ts'
 import { peerAddress } from './host.ts'
-import { type Limits, limitExceeded } from './limits.ts'
+import { checkLimit, type Limits } from './limits.ts'
 import { decodePath } from './path.ts'
 import { type Bytes, readBytes } from './read-bytes.ts'
 import type { UploadedFile } from './uploaded-file.ts'
@@ -16,6 +16,8 @@ export interface ClientIp {
 /** What an `HttpRequest` reads from. It is read live, as routing settles the path and limits. */
 export interface RequestSource {
   readonly raw: Request
+  /** The request as the runtime made it. Middleware may swap `raw` for one that Bun does not know. */
+  readonly sent?: Request
   /** The runtime's second argument to `fetch`. */
   readonly host?: unknown
   readonly base: string
@@ -29,9 +31,8 @@ export interface RequestSource {
 /** The request, parsed on demand. The body is read once and can be asked for in any form, again and again. */
 export class HttpRequest {
   readonly #source: RequestSource
-  #pairs: [string, string][] | undefined
   #bytes: Promise<Bytes> | undefined
-  #parsed: Promise<ParsedBody> | undefined
+  #parsed: [under: Limits, body: ParsedBody] | undefined
 
   constructor(source: RequestSource) {
     this.#source = source
@@ -93,7 +94,7 @@ export class HttpRequest {
 
   /** The address at the other end of the connection, which may be a proxy's. */
   get peer(): string | undefined {
-    return peerAddress(this.raw, this.#source.host)
+    return peerAddress(this.#source.sent ?? this.raw, this.#source.host)
   }
 
   /** Every query parameter, with repeated and bracketed keys made into arrays and objects. */
@@ -102,9 +103,8 @@ export class HttpRequest {
   query(name: string): string | undefined
   query(name?: string): Fields | string | undefined {
     const { raw, limits } = this.#source
-    this.#pairs ??= readPairs(/\?([^#]*)/.exec(raw.url)?.[1] ?? '', limits, decodeText)
-    if (name === undefined) return nestFields(this.#pairs, limits)
-    return this.#pairs.find(([key]) => key === name)?.[1]
+    const pairs = readPairs(/\?([^#]*)/.exec(raw.url)?.[1] ?? '', limits, decodeText)
+    return name === undefined ? nestFields(pairs, limits) : pairs.find(([key]) => key === name)?.[1]
   }
 
   /** The exact bytes that were sent. */
@@ -113,7 +113,7 @@ export class HttpRequest {
     this.#bytes ??= takenBody?.then((buffer) => new Uint8Array(buffer)) ?? readBytes(raw, limits)
     const bytes = await this.#bytes
     // App-wide middleware may have read the body before the route lowered the limit.
-    if (bytes.length > limits.bodySize) throw limitExceeded(limits, 'bodySize')
+    checkLimit(limits, 'bodySize', bytes.length)
     return bytes
   }
 
@@ -135,7 +135,7 @@ export class HttpRequest {
   /** The uploads: all of them, or those of one field (`photos` also finds `photos[]`). */
   async files(field?: string): Promise<UploadedFile[]> {
     return (await this.#parse()).files
-      .filter(([key]) => !field || key === field || key.startsWith(`${field}[`))
+      .filter(([key]) => !field || `${key}[`.startsWith(`${field}[`))
       .map(([, file]) => file)
   }
 
@@ -143,16 +143,17 @@ export class HttpRequest {
   async all(): Promise<Fields> {
     // Some clients put their Content-Type on every request, with or without a body.
     const body = (await this.bytes()).length ? await this.body() : {}
-    if (typeof body !== 'object' || !body || Array.isArray(body)) {
+    if (!isNested(body) || Array.isArray(body)) {
       throw malformed('The body must be an object')
     }
     return { ...this.query(), ...body }
   }
 
-  #parse(): Promise<ParsedBody> {
-    this.#parsed ??= this.bytes().then((bytes) =>
-      parseBody(bytes, this.raw.headers, this.#source.limits),
-    )
-    return this.#parsed
+  async #parse(): Promise<ParsedBody> {
+    const bytes = await this.bytes()
+    const { raw, limits } = this.#source
+    // What app-wide middleware parsed has not been held to the route's limits.
+    if (this.#parsed?.[0] !== limits) this.#parsed = [limits, parseBody(bytes, raw.headers, limits)]
+    return this.#parsed[1]
   }
 }
