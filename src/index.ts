@@ -1,6 +1,13 @@
 export type { AppOptions, Log } from './app/app-state.ts'
 export { ExceptionHandler, HttpController } from './app/controller.ts'
 export { type App, createApp } from './app/create-app.ts'
+export {
+  CurrentApp,
+  CurrentRequest,
+  createServices,
+  type ServiceScope,
+  type Services,
+} from './app/services/services.ts'
 export { type Token, token } from './app/services/token.ts'
 export type {
   ContextOf,

@@ -37,9 +37,18 @@ export interface AppState extends AppOptions {
   limits: Limits
   log: Log
   /** The Hono app, once there is one. */
-  instance?: object
+  instance?: { routes: { path: string }[] }
   /** What the user gave to `app.onError` and `app.notFound`, tried after every `_error` file. */
   lastResort?: ErrorHandler
+}
+
+/** Where the Hono app keeps its state, for the tools and features that are handed an app. */
+export const stateKey = '~dunder'
+
+export function stateOf(app: unknown): AppState {
+  const state = (app as { [stateKey]?: AppState } | undefined)?.[stateKey]
+  if (!state) throw new TypeError('Expected the app that createApp() returned')
+  return state
 }
 
 export function createAppState(options: AppOptions): AppState {
@@ -48,5 +57,5 @@ export function createAppState(options: AppOptions): AppState {
 }
 
 // A message holds a path, whose percent signs the console would read as a format.
-const logToConsole: Log = (message, error) =>
+export const logToConsole: Log = (message, error) =>
   error === undefined ? console.log('%s', message) : console.error('%s', message, error)

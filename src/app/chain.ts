@@ -1,5 +1,5 @@
 import type { MiddlewareHandler } from 'hono'
-import { type Awaitable, then } from '../http/awaitable.ts'
+import { type Awaitable, andThen } from '../http/awaitable.ts'
 import type { Exchange } from './exchange.ts'
 import { attempt } from './recover.ts'
 import { adopt } from './reply.ts'
@@ -36,7 +36,8 @@ export function compose(steps: readonly Step[], handler: Handler, traced?: boole
 export function guardStep(label: string, guard: Guard): Step {
   return {
     label,
-    link: (next) => (exchange) => then(guard(exchange), (response) => response ?? next(exchange)),
+    link: (next) => (exchange) =>
+      andThen(guard(exchange), (response) => response ?? next(exchange)),
   }
 }
 

@@ -31,6 +31,11 @@ export abstract class HttpController<Path extends RoutePath = never>
   // One field only: a store in a constructor that hundreds of classes share cannot be optimised.
   readonly #frame: Frame
 
+  /** @internal */
+  static frameOf<Path extends RoutePath>(controller: HttpController<Path>): Frame {
+    return controller.#frame
+  }
+
   constructor(frame: unknown) {
     this.#frame = frame as Frame
   }

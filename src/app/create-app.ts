@@ -3,9 +3,9 @@ import { HonoBase } from 'hono/hono-base'
 import { matchedRoutes } from 'hono/route'
 import { PatternRouter } from 'hono/router/pattern-router'
 import type { H, RouterRoute } from 'hono/types'
-import { then } from '../http/awaitable.ts'
+import { andThen } from '../http/awaitable.ts'
 import { NotFoundError } from '../http/errors.ts'
-import { type AppOptions, type AppState, createAppState } from './app-state.ts'
+import { type AppOptions, type AppState, createAppState, stateKey } from './app-state.ts'
 import type { Handler } from './chain.ts'
 import { createFinder, finish, follow } from './dispatch.ts'
 import { Exchange, exchangeKey, type LinkedContext } from './exchange.ts'
@@ -49,7 +49,7 @@ export function createApp(options: AppOptions): App {
       : finish(exchange, response)
   }
   state.instance = app
-  return app as App
+  return Object.assign(app as App, { [stateKey]: state })
 }
 
 /** A Hono app whose first handler opens the exchange and whose last one runs Dunder's routes. */
@@ -70,7 +70,7 @@ function createHono(state: AppState, find: Finder): HonoBase {
     const exchange = exchangeIn(hono)
     const isLast = hono.req.routeIndex === matchedRoutes(hono).length - 1
     const run: Handler = () =>
-      then(find(exchange), (route) =>
+      andThen(find(exchange), (route) =>
         // When mounted, what this app does not know may be for a later route of its host.
         route || isLast ? follow(route, exchange) : next().then(() => hono.res),
       )
@@ -85,7 +85,13 @@ function createHono(state: AppState, find: Finder): HonoBase {
     router: {
       name: 'Dunder',
       add: (method, path, handler) => router.add(method, path, handler),
-      match: (method, path) => [[...router.match(method, path)[0], [[serve, last], {}]]] as never,
+      match: (method, path) =>
+        [
+          [
+            ...router.match(method, state.site?.['~routed']?.(path) ?? path)[0],
+            [[serve, last], {}],
+          ],
+        ] as never,
     },
   })
   // `route()` copies this list in order, so Dunder's entry stays at the end as others are added.

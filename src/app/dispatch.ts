@@ -1,4 +1,4 @@
-import { type Awaitable, then } from '../http/awaitable.ts'
+import { type Awaitable, andThen } from '../http/awaitable.ts'
 import { MethodNotAllowedError, NotFoundError } from '../http/errors.ts'
 import { editable, fillHeaders } from '../http/headers.ts'
 import { decodePath } from '../http/path.ts'
@@ -60,7 +60,7 @@ export function finish(exchange: Exchange, response: Response): Awaitable<Respon
   const result = pending.before.size
     ? attempt(() => runBefore(pending, adopted), exchange)
     : adopted
-  return then(result, (last) => {
+  return andThen(result, (last) => {
     pending.startAfter()
     return adopt(exchange, fillHeaders(last, pending.headers))
   })

@@ -2,10 +2,10 @@ import { Context, type ExecutionContext } from 'hono'
 import { NotFoundError } from '../http/errors.ts'
 import { environment } from '../http/host.ts'
 import type { Limits } from '../http/limits.ts'
-import { sentPath, tidyPath } from '../http/path.ts'
+import { decodePath, sentPath, tidyPath } from '../http/path.ts'
 import { type ClientIp, HttpRequest, type RequestSource } from '../http/request.ts'
 import type { Search } from '../routing/matcher.ts'
-import type { AppState } from './app-state.ts'
+import type { AppState, Injector } from './app-state.ts'
 import { Hooks } from './hooks.ts'
 import type { ErrorHandler } from './recover.ts'
 import type { Route } from './route.ts'
@@ -53,9 +53,15 @@ export class Exchange implements Scope, RequestSource, Search {
   pending: Hooks | undefined
 
   // Set only by the features that need them.
+  declare args: unknown[] | undefined
   declare body: unknown
   declare query: unknown
   declare headers: unknown
+  /** What a declared route's `after` middleware is shown. */
+  declare response: Response | undefined
+  declare language: string | undefined
+  /** The module whose controller is answering. */
+  declare module: { name: string; services: Injector | undefined } | undefined
   declare takenBody: Promise<ArrayBuffer> | undefined
   /** Whether the response had a `Content-Encoding` before any middleware saw it. */
   declare handlerEncoded: boolean | undefined
@@ -96,17 +102,12 @@ export class Exchange implements Scope, RequestSource, Search {
   }
 
   get params(): Record<string, string> {
-    if (!this.route) return {}
-    this.#params ??= this.route.params(this.captures) as Record<string, string>
-    return this.#params
+    this.#params ??= this.route?.params?.(this.captures)
+    return this.#params ?? {}
   }
 
   set params(params: Record<string, string>) {
     this.#params = params
-  }
-
-  get args(): unknown[] {
-    return this.route?.args?.(this.captures) ?? this.captures
   }
 
   get env(): Env {
@@ -138,7 +139,7 @@ export class Exchange implements Scope, RequestSource, Search {
 
   get inject(): Scope['inject'] {
     return (token) => {
-      const { services } = this.app
+      const services = this.app.services ?? this.module?.services
       if (!services) throw new Error(`Cannot inject ${token.name}: createApp has no services`)
       return services['~inject'](token, this)
     }
@@ -165,7 +166,7 @@ export class Exchange implements Scope, RequestSource, Search {
     return {
       exchange: this,
       inherited: this.context,
-      segment: typeof segment === 'number' ? (this.captures[segment] as string) : segment,
+      segment: typeof segment === 'number' ? decodePath(this.captures[segment] as string) : segment,
     }
   }
 
@@ -185,7 +186,7 @@ export class Exchange implements Scope, RequestSource, Search {
     req.param = ((name?: string) => {
       const params: Record<string, string> = {
         ...honoParam.call(req),
-        ...(this.route && this.params),
+        ...this.params,
       }
       return name ? params[name] : params
     }) as typeof req.param

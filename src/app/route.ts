@@ -35,8 +35,10 @@ export interface Route {
   chains: Map<string, Chain>
   /** The methods that have a handler. */
   allowed: string[]
-  params(captures: string[]): Record<string, unknown>
-  args?: (captures: string[]) => unknown[]
+  /** Names the captures, where the finder has not set the exchange's `params` itself. */
+  params?: ((captures: string[]) => Record<string, string>) | undefined
+  /** Whether its URL has no language prefix on a site with languages. */
+  absolute?: boolean | undefined
 }
 
 /** Resolves `exchange.path`, and leaves the captures and the error handlers on the exchange. */
@@ -45,13 +47,15 @@ export type Finder = (exchange: Exchange) => Awaitable<Route | undefined>
 /** An optional part of the app that takes a hand in finding routes. */
 export interface Layer {
   '~wrap'(find: Finder, app: AppState): Finder
+  /** The path for Hono's middleware to match, so that it sees what the routes will. */
+  '~routed'?(path: string): string
 }
 
 /** Composes each endpoint's chain, and supplies HEAD and OPTIONS where the route has none. */
 export function createRoute(
   app: AppState,
   endpoints: Map<Verb, Endpoint>,
-  params: Route['params'],
+  params?: Route['params'],
 ): Route {
   const chains = new Map<string, Chain>()
   for (const verb of verbs) {
@@ -65,7 +69,8 @@ export function createRoute(
       file: first.file,
       label: 'the default OPTIONS',
       steps: first.steps.filter((step) => step.preflight),
-      handler: () => new Response(null, { status: 204, headers: { Allow: allowed.join(', ') } }),
+      handler: ({ route }) =>
+        new Response(null, { status: 204, headers: { Allow: `${route?.allowed.join(', ')}` } }),
     })
     chains.set('OPTIONS', options)
   }

@@ -28,7 +28,7 @@ type Entry<Path, Key extends string> = Path extends keyof Routes
   : never
 
 /** What the `enter()` of a route's ancestors returned. */
-export type InheritedOf<Path> = ContextOf<Entry<Path, 'parent'>>
+export type InheritedOf<Path> = [Path] extends [never] ? Empty : Entry<Path, 'inherited'>
 
 /** What the `enter()` of a route and of its ancestors returned. The nearest wins a shared key. */
 export type ContextOf<Path> = [Path] extends [never]
@@ -56,10 +56,14 @@ type Added<Result> = [Extract<Result, object>] extends [never]
 type Merge<Above, Own> = Own extends unknown
   ? Above extends unknown
     ? { readonly [Key in keyof Above as Exclude<Key, keyof Own>]: Above[Key] } & {
-        readonly [Key in keyof Own]: Own[Key]
+        readonly [Key in keyof Own]: Own[Key] | Surviving<Above, Own, Key>
       }
     : never
   : never
+
+/** An ancestor's value, where a nearer `enter()` only sometimes replaces it. */
+type Surviving<Above, Own, Key extends keyof Own> =
+  Empty extends Pick<Own, Key> ? Above[Key & keyof Above] : never
 
 /** A return value that writes its own response, as a view does. */
 export interface Responder {
@@ -92,6 +96,10 @@ export interface InputRules {
   headers?: StandardSchema
   /** Hono middleware for this method alone. It runs after every guard and before the schemas. */
   use?: readonly MiddlewareHandler[]
+  /** Whether `?api=1` and `?ajax=1` get a view's data in place of its page. */
+  permissions?: {
+    [Mode in 'api' | 'ajax']?: boolean | ((scope: Scope) => boolean | Promise<boolean>)
+  }
   /** In place of the app's. */
   limits?: Partial<Limits>
 }

@@ -25,9 +25,11 @@ async function outcomeOf(exchange: Exchange): Promise<string[]> {
   if (!route) return ['404: no route takes this path']
   const chain = route.chains.get(exchange.method)
   if (!chain) return [`405: the route takes only ${route.allowed.join(', ')}`]
-  const params = Object.entries(route.params(exchange.captures))
+  exchange.route = route
+  const params = Object.entries(exchange.params)
   return [
     ...params.map(([name, value]) => `params.${name} is ${JSON.stringify(value)}`),
+    ...(exchange.args ?? []).map((value, index) => `args[${index}] is ${JSON.stringify(value)}`),
     ...chain.steps.map(({ label }) => `run ${label}`),
   ]
 }

@@ -7,15 +7,15 @@ import { Failure } from './failure.ts'
 import { ownEntry } from './own-package.ts'
 
 /**
- * Imports a module of the user's into this process, to look at what it declares. It is bundled
+ * Runs a module that imports the user's code in this process, to look at what it declares. It is bundled
  * first, since Node parses neither JSX nor decorators and has no `cloudflare:` or `bun:` modules.
  */
-export async function loadModule<Exports>(file: string): Promise<Exports> {
+export async function loadSource<Exports>(contents: string): Promise<Exports> {
   const folder = mkdtempSync(join(tmpdir(), 'dunder-'))
   const outfile = join(folder, 'app.mjs')
   try {
     await build({
-      entryPoints: [file],
+      stdin: { contents, resolveDir: process.cwd() },
       outfile,
       bundle: true,
       format: 'esm',
@@ -32,6 +32,12 @@ export async function loadModule<Exports>(file: string): Promise<Exports> {
   } finally {
     rmSync(folder, { recursive: true, force: true })
   }
+}
+
+/** The default export of one of the user's files. */
+export async function loadDefault<Default>(file: string): Promise<Default> {
+  const source = `export { default } from ${JSON.stringify(file)}`
+  return (await loadSource<{ default: Default }>(source)).default
 }
 
 const requireShim = `const require = (await import('node:module')).createRequire(import.meta.url)`

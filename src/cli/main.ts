@@ -7,6 +7,7 @@ import { ownPackage } from './own-package.ts'
 const commands: Record<string, () => Promise<{ default: Command }>> = {
   build: () => import('./commands/build.ts'),
   dev: () => import('./commands/dev.ts'),
+  export: () => import('./commands/export.ts'),
   routes: () => import('./commands/routes.ts'),
 }
 

@@ -1,8 +1,11 @@
 /** A value now, or a promise of it. Work that never waits never pays for a promise. */
 export type Awaitable<T> = T | Promise<T>
 
-/** Goes on with `value` at once when it is ready, and later when it is not. */
-export function then<T, U>(value: Awaitable<T>, next: (value: T) => Awaitable<U>): Awaitable<U> {
+/**
+ * Goes on with `value` at once when it is ready, and later when it is not.
+ * A module that exported it as `then` would be taken for a promise by `import()`.
+ */
+export function andThen<T, U>(value: Awaitable<T>, next: (value: T) => Awaitable<U>): Awaitable<U> {
   return value instanceof Promise ? value.then(next) : next(value)
 }
 

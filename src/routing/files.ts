@@ -1,10 +1,11 @@
 import type { AppState } from '../app/app-state.ts'
-import type { ControllerClass } from '../app/controller.ts'
+import type { ControllerClass, ExceptionHandlerClass } from '../app/controller.ts'
 import { controllerEndpoints, type Level, levelSteps } from '../app/controller-steps.ts'
 import type { Exchange } from '../app/exchange.ts'
 import type { ErrorHandler } from '../app/recover.ts'
 import { createRoute, type Finder, type Route } from '../app/route.ts'
-import { loadClass, type ManifestNode } from './manifest.ts'
+import { decodePath } from '../http/path.ts'
+import { type LazyModule, loadClass, type ManifestNode } from './manifest.ts'
 import { match } from './matcher.ts'
 import { TableNode } from './table.ts'
 
@@ -25,11 +26,7 @@ export function fileTable(source: ManifestNode, above?: TableNode<Place>): Table
   const parent = above?.value
   let { names = [], errorHandlers = [] } = parent ?? {}
   if (isWildcard(source)) names = [...names, name.replace(/^__\.*/, '')]
-  if (error) {
-    const handler: ErrorHandler = async (thrown, exchange) =>
-      new (await loadClass(error))(exchange.frame()).exec(thrown, exchange)
-    errorHandlers = [handler, ...errorHandlers]
-  }
+  if (error) errorHandlers = [errorFileHandler(error), ...errorHandlers]
   const place = { source, parent, names, errorHandlers, route: controller ? undefined : null }
   const node = new TableNode<Place>(above ? `${above.pattern}/${name}` : '', place)
   node.takesRest = name.startsWith('__...')
@@ -41,6 +38,11 @@ export function fileTable(source: ManifestNode, above?: TableNode<Place>): Table
     }
   }
   return node
+}
+
+export function errorFileHandler(file: LazyModule<ExceptionHandlerClass>): ErrorHandler {
+  return async (error, exchange) =>
+    new (await loadClass(file))(exchange.frame()).exec(error, exchange)
 }
 
 /** Finds file routes, loading the controllers on a route's way when it is first asked for. */
@@ -103,7 +105,7 @@ export function namedCaptures(names: string[], captures: string[]): Record<strin
   const params: Record<string, string> = {}
   for (let index = 0; index < names.length; index++) {
     const name = names[index]
-    if (name) params[name] = captures[index] as string
+    if (name) params[name] = decodePath(captures[index] as string)
   }
   return params
 }

@@ -6,7 +6,7 @@ import type { TableNode } from './table.ts'
 export interface Search {
   /** A tidy path. After a match, its named segments are in their canonical spelling. */
   path: string
-  /** What the wildcards on the way took, decoded. */
+  /** What the wildcards on the way took, still percent-encoded. */
   captures: string[]
   /** Receives an account of each step, when one is wanted. */
   trace: string[] | undefined
@@ -49,14 +49,18 @@ export function match<Value, S extends Search>(
     }
   }
 
-  for (const wildcard of node.wildcards ?? none) {
+  for (const wildcard of (!isEnd && node.wildcards) || none) {
     const taken = wildcard.takesRest ? path.slice(at + 1) : segment
-    if (wildcard.takes ? !wildcard.takes(taken) : isEnd) continue
     trace?.push(`${taken} is taken by ${wildcard.pattern}`)
-    captures.push(decodePath(taken))
-    const found = match(wildcard, search, visit, wildcard.takesRest ? path.length : end)
+    captures.push(taken)
+    const found = match(wildcard, search, visit, at + 1 + taken.length)
     if (found) return found
     captures.pop()
+  }
+
+  for (const table of node.fallbacks ?? none) {
+    const found = match(table, search, visit, at)
+    if (found) return found
   }
 
   trace?.push(`${node.pattern || '/'} has no route ${isEnd ? 'of its own' : `for ${segment}`}`)

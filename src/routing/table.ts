@@ -13,8 +13,8 @@ export class TableNode<Value> {
   wildcards: TableNode<Value>[] | undefined
   /** Whether this wildcard takes all that is left of the path rather than one segment. */
   takesRest = false
-  /** Whether this wildcard takes a text, given still percent-encoded. By default, any but none. */
-  takes: ((encoded: string) => boolean) | undefined
+  /** Further tables that start at this same position. They are tried last. */
+  fallbacks: TableNode<Value>[] | undefined
   /** Adds the children when a request first gets here, so a large table costs nothing at start. */
   expand: (() => void) | undefined
   value: Value

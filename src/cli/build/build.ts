@@ -3,6 +3,7 @@ import { dirname } from 'node:path'
 import { Failure } from '../failure.ts'
 import type { Project } from '../project.ts'
 import { checkRoutes } from './check.ts'
+import { declaredRoutesSection } from './declared-routes.ts'
 import { fileRoutesSection } from './file-routes.ts'
 import { type RouteTree, scanRoutes } from './scan.ts'
 import { indent, quote, type Section } from './section.ts'
@@ -18,7 +19,10 @@ export function build(project: Project): Build {
   const tree = scanRoutes(project)
   const { errors, warnings } = checkRoutes(tree.root, project)
   if (errors.length) throw new Failure(errors.join('\n\n'))
-  const sections = [fileRoutesSection(tree.root, project)]
+  const sections = [
+    fileRoutesSection(tree.root, project),
+    declaredRoutesSection(tree.root, project),
+  ]
   return { tree, warnings, changed: writeIfChanged(project.out, render(sections)) }
 }
 

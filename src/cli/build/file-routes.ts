@@ -8,32 +8,39 @@ export function fileRoutesSection(root: RouteNode, project: Project): Section {
     const [file] = node.controllers
     if (!file) return []
     const controller = `${importOf(project, file)}.default`
-    return `${quote(node.path)}: { parent: ${nearestController(above)}; params: ${paramsType([...above, node])}; controller: ${controller}; class: typeof ${controller} }`
+    return `${quote(node.path)}: { inherited: import('dunder').ContextOf<${nearestController(above)}>; params: ${paramsType([...above, node])}; controller: ${controller}; class: typeof ${controller} }`
   })
-  const [first, ...rest] = nodeLines(root, project)
+  const [first, ...rest] = nodeLines(root, project, ({ hiddenBy }) => !hiddenBy)
   return { types: { dunder: { Routes: routes } }, members: [`root: ${first}`, ...rest] }
 }
 
 /** The path literal of the last of these nodes that has a file, as a type. */
-export function nearestController(nodes: RouteNode[]): string {
+function nearestController(nodes: RouteNode[]): string {
   const nearest = nodes.findLast(({ controllers }) => controllers.length)
   return nearest ? quote(nearest.path) : 'never'
 }
 
-export function paramsType(nodes: RouteNode[]): string {
+function paramsType(nodes: RouteNode[]): string {
   const members = nodes.map(paramOf).flatMap((name) => (name ? `${name}: string` : []))
   return members.length ? `{ ${members.join('; ')} }` : 'Record<never, never>'
 }
 
-function nodeLines(node: RouteNode, project: Project): string[] {
+/** A tree of `ManifestNode` literals, of the nodes that `keeps`, each with the members that `more` gives. */
+export function nodeLines(
+  node: RouteNode,
+  project: Project,
+  keeps: (node: RouteNode) => boolean,
+  more: (node: RouteNode) => string[] = () => [],
+): string[] {
   const fields = [
     `name: ${quote(node.name)}`,
     ...node.controllers.map((file) => `controller: ${lazyModule(project, file)}`),
     ...node.errors.map((file) => `error: ${lazyModule(project, file)}`),
+    ...more(node),
   ].join(', ')
   const children = [...node.children.values()]
-    .filter((child) => !child.hiddenBy)
-    .flatMap((child) => nodeLines(child, project))
+    .filter(keeps)
+    .flatMap((child) => nodeLines(child, project, keeps, more))
   return children.length
     ? [`{ ${fields}, children: [`, ...indent(children), '] },']
     : [`{ ${fields} },`]

@@ -21,6 +21,11 @@ export function indent(lines: string[]): string[] {
   return lines.map((line) => `  ${line}`)
 }
 
+/** A member whose value is an object of these lines. */
+export function objectLines(name: string, lines: string[]): string[] {
+  return lines.length ? [`${name}: {`, ...indent(lines), '},'] : [`${name}: {},`]
+}
+
 /** An `import()` of a file, as the manifest must write it. */
 export function importOf(project: Project, file: string): string {
   const path = relative(dirname(project.out), file).replaceAll('\\', '/')

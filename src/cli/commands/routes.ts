@@ -1,11 +1,11 @@
-import { type AppState, createAppState } from '../../app/app-state.ts'
+import type { AppState } from '../../app/app-state.ts'
+import { verbs as allVerbs } from '../../app/route.ts'
 import { catalogue } from '../../routing/catalogue.ts'
-import type { Manifest } from '../../routing/manifest.ts'
 import { build } from '../build/build.ts'
 import type { Command } from '../command.ts'
 import { explain } from '../explain.ts'
 import { Failure } from '../failure.ts'
-import { loadModule } from '../load-module.ts'
+import { loadApp } from '../load-app.ts'
 import { projectOptions, readProject } from '../project.ts'
 
 const command: Command = {
@@ -16,8 +16,7 @@ const command: Command = {
     const target = args.length ? readTarget(args) : undefined
     const project = readProject(options)
     for (const warning of build(project).warnings) console.warn(`Warning: ${warning}\n`)
-    const routes = (await loadModule<{ default: Manifest }>(project.out)).default
-    const app = createAppState({ routes })
+    const app = await loadApp(project)
     const lines = await (target ? explain(app, ...target) : list(app)).catch((error: unknown) => {
       throw new Failure(`A route could not be loaded: ${error}`)
     })
@@ -43,7 +42,11 @@ async function list(app: AppState): Promise<string[]> {
     for (const [verb, { file }] of endpoints) {
       verbsByFile.set(file, [...(verbsByFile.get(file) ?? []), verb])
     }
-    return [...verbsByFile].map(([file, verbs]) => ({ pattern, methods: verbs.join(', '), file }))
+    return [...verbsByFile].map(([file, verbs]) => ({
+      pattern,
+      methods: verbs.length === allVerbs.length ? 'ANY' : verbs.join(', '),
+      file,
+    }))
   })
   rows.unshift({ pattern: 'URL', methods: 'METHODS', file: 'FILE' })
   const width = (column: 'pattern' | 'methods'): number =>

@@ -1,0 +1,32 @@
+import { type Awaitable, andThen } from '../http/awaitable.ts'
+import { ForbiddenError } from '../http/errors.ts'
+import type { Exchange } from './exchange.ts'
+import type { Verb } from './route.ts'
+import type { InputRules } from './types.ts'
+
+/** The rules of the method that is answering a request. */
+export function rulesOf({ route, method }: Exchange): InputRules | undefined {
+  const endpoints = route?.endpoints
+  const endpoint = endpoints?.get(method as Verb) ?? (method === 'HEAD' && endpoints?.get('GET'))
+  return endpoint ? endpoint.rules : undefined
+}
+
+const modes = ['api', 'ajax'] as const
+
+/**
+ * Whether the request asks for data with `?api=1` or `?ajax=1` and its route grants that.
+ * A route that says nothing of the mode grants nothing; one that denies it refuses with a 403.
+ */
+export function isDataGranted(exchange: Exchange): Awaitable<boolean> {
+  const permissions = rulesOf(exchange)?.permissions
+  const mode = permissions && modes.find((name) => exchange.request.query(name) === '1')
+  const permission = mode && permissions[mode]
+  if (permission === undefined) return false
+  const verdict = exchange.once(modes, () =>
+    typeof permission === 'function' ? Promise.resolve(permission(exchange)) : permission,
+  )
+  return andThen(verdict as Awaitable<unknown>, (granted) => {
+    if (granted === true) return true
+    throw new ForbiddenError(`This route is closed to ${mode} requests`, { code: 'mode_forbidden' })
+  })
+}

@@ -1,0 +1,62 @@
+import type { MiddlewareHandler } from 'hono'
+import type { Injector } from '../../app/app-state.ts'
+import type { ControllerClass, ExceptionHandlerClass } from '../../app/controller.ts'
+import type { Verb } from '../../app/route.ts'
+import type { Place } from '../files.ts'
+import type { LazyModule } from '../manifest.ts'
+import type { Pattern } from '../patterns/parse.ts'
+import type { Placeholder } from '../patterns/placeholders.ts'
+import type { ErrorOptions, RouteOptions } from './router-types.ts'
+
+/** What the build found under `app/`. */
+export interface Registry {
+  /** By the name that a reference uses: `Contact`, `admin/Users`, `news:Archive`, `/middlewares/Key`. */
+  controllers: Record<string, LazyModule<unknown>>
+  modules: Record<
+    string,
+    { error?: LazyModule<ExceptionHandlerClass>; services?: LazyModule<Injector> }
+  >
+}
+
+export type AnyTarget = ((...args: never) => unknown) | string | readonly [ControllerClass, string]
+
+export interface RouteDeclaration {
+  methods: Verb[]
+  pattern: Pattern
+  options: RouteOptions
+  target: AnyTarget
+}
+
+/** Something that applies to the requests that match, whichever route answers them. */
+export interface Scoped<What> {
+  methods: readonly string[]
+  pattern: Pattern
+  what: What
+}
+
+/** Routes that are declared only when a request enters their prefix. */
+export interface DeferredRoutes {
+  prefix: Pattern
+  label: string
+  declare(): Promise<RouteList>
+}
+
+export interface RouteList {
+  routes: RouteDeclaration[]
+  deferred: DeferredRoutes[]
+}
+
+/** What one `*.routes.*` file has declared, in whichever way. */
+export interface Group {
+  file: string
+  /** The group's prefix in the tree of route files. */
+  place: Place
+  /** How many segments the prefix has. */
+  depth: number
+  registry: Registry
+  placeholders: Map<string, Placeholder>
+  use: Scoped<MiddlewareHandler>[]
+  before: Scoped<AnyTarget>[]
+  after: Scoped<AnyTarget>[]
+  onError: Scoped<{ target: AnyTarget; errors: ErrorOptions['errors'] }>[]
+}

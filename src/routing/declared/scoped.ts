@@ -1,0 +1,57 @@
+import type { Step } from '../../app/chain.ts'
+import type { Exchange } from '../../app/exchange.ts'
+import { type Awaitable, isThenable } from '../../http/awaitable.ts'
+import { namedCaptures } from '../files.ts'
+import { readSegments, type Values } from '../patterns/read.ts'
+import type { Group, Scoped } from './group.ts'
+import type { Callable } from './targets.ts'
+
+/** What a pattern takes from the request's path, if its methods and pattern both match. */
+export function valuesOf(
+  scoped: Scoped<unknown>,
+  group: Group,
+  exchange: Exchange,
+): Values | undefined {
+  if (!scoped.methods.includes(exchange.method)) return undefined
+  return readSegments(scoped.pattern, exchange.path.split('/').slice(1 + group.depth))
+}
+
+/** A step that is passed over for the requests that do not match. */
+export function scopedStep(scoped: Scoped<unknown>, group: Group, step: Step): Step {
+  return {
+    ...step,
+    link(next) {
+      const run = step.link(next)
+      return (exchange) => (valuesOf(scoped, group, exchange) ? run(exchange) : next(exchange))
+    },
+  }
+}
+
+/** Calls middleware, if it matches, with its own pattern's `params` and `args` in place of the route's. */
+export function callScoped(
+  scoped: Scoped<Callable>,
+  group: Group,
+  exchange: Exchange,
+): Awaitable<unknown> {
+  const values = valuesOf(scoped, group, exchange)
+  if (!values) return undefined
+  const { params, args } = exchange
+  const restore = (): void => {
+    exchange.params = params
+    exchange.args = args
+  }
+  showValues(values, group, exchange)
+  const result = scoped.what.call(exchange, exchange)
+  if (isThenable(result)) return Promise.resolve(result).finally(restore)
+  restore()
+  return result
+}
+
+/** Makes these the exchange's `params` and `args`, beside the parameters of the group's prefix. */
+export function showValues({ params, args }: Values, { place }: Group, exchange: Exchange): void {
+  const all = place.names.length
+    ? { ...namedCaptures(place.names, exchange.captures), ...params }
+    : params
+  exchange.params = all as Record<string, string>
+  exchange.args = args
+}

@@ -1,0 +1,99 @@
+import type { ControllerClass } from '../../app/controller.ts'
+import { methodOf } from '../../app/controller-steps.ts'
+import type { Exchange } from '../../app/exchange.ts'
+import { type Awaitable, andThen, isThenable } from '../../http/awaitable.ts'
+import { type LazyModule, loadClass } from '../manifest.ts'
+import type { AnyTarget, Group, Registry } from './group.ts'
+
+/** A function or a controller's method, loaded and ready to call. */
+export interface Callable {
+  /** What traces call it. */
+  label: string
+  file: string
+  /** For a method: its class, its name, and the module the class belongs to. */
+  owner?: { Controller: ControllerClass; method: string; module: string | undefined }
+  call(exchange: Exchange, ...args: unknown[]): unknown
+}
+
+/** Refuses what cannot be a target as soon as it is declared, without loading anything. */
+export function checkTarget(target: unknown, { registry }: Group): AnyTarget {
+  if (typeof target === 'string') findReference(target, registry)
+  else if (Array.isArray(target)) methodCallable(target[0], target[1], '')
+  else if (typeof target !== 'function') {
+    throw new TypeError(`A handler is a function or 'Controller::method', not ${target}`)
+  }
+  return target as AnyTarget
+}
+
+export async function loadTarget(target: AnyTarget, { file, registry }: Group): Promise<Callable> {
+  if (typeof target === 'function') {
+    const run = target as (...args: unknown[]) => unknown
+    return {
+      label: `${file} ${target.name || 'function'}()`,
+      file,
+      call: (_, ...args) => run(...args),
+    }
+  }
+  if (typeof target !== 'string') return methodCallable(...target, file)
+  const { source, method, module } = findReference(target, registry)
+  return methodCallable(await loadController(source), method, source.file, module)
+}
+
+export function loadController(source: LazyModule<unknown>): Promise<ControllerClass> {
+  return loadClass(source as LazyModule<ControllerClass>)
+}
+
+export function findController(
+  name: string,
+  { controllers }: Registry,
+): LazyModule<unknown> | undefined {
+  return Object.hasOwn(controllers, name) ? controllers[name] : undefined
+}
+
+function findReference(
+  reference: string,
+  registry: Registry,
+): { source: LazyModule<unknown>; method: string; module: string | undefined } {
+  const [, name = '', method = ''] = /^(.+?)(?:::|@)([^:@]+)$/.exec(reference) ?? []
+  const source = findController(name, registry)
+  if (!source)
+    throw new TypeError(`'${reference}' does not name a class in app/controllers/ and its method`)
+  return { source, method, module: /^([^:]+):/.exec(name)?.[1] }
+}
+
+function methodCallable(
+  Controller: ControllerClass,
+  name: string,
+  file: string,
+  module?: string,
+): Callable {
+  const method = methodOf(Controller, name)
+  if (!method) throw new TypeError(`${file || 'The class'} has no method ${name}`)
+  return {
+    label: `${file} ${name}()`,
+    file,
+    owner: { Controller, method: name, module },
+    call: (exchange, ...args) =>
+      andThen(instanceOf(Controller, exchange), (controller) =>
+        Reflect.apply(method, controller, args),
+      ),
+  }
+}
+
+/** A controller is made once a request, so that its guards and its handler share its fields. */
+export function instanceOf(Controller: ControllerClass, exchange: Exchange): Awaitable<object> {
+  return exchange.once(Controller, () => {
+    const controller = new Controller(exchange.frame())
+    const created = methodOf(Controller, 'onCreate')?.call(controller, exchange)
+    return isThenable(created) ? Promise.resolve(created).then(() => controller) : controller
+  })
+}
+
+/** Calls a method that the class may not have. */
+export function callHook(Controller: ControllerClass, name: string, exchange: Exchange): unknown {
+  const hook = methodOf(Controller, name)
+  return (
+    hook &&
+    andThen(instanceOf(Controller, exchange), (controller) => hook.call(controller, exchange))
+  )
+}

@@ -1,0 +1,50 @@
+/** What a name such as `int` stands for in `(:int)` and `{id:int}`. */
+export interface Placeholder {
+  /** A regular expression, without anchors. */
+  source: string
+  ignoreCase?: boolean
+  convert?: ((text: string) => unknown) | undefined
+  /** Whether it can take several segments. */
+  spans?: boolean
+}
+
+export type Placeholders = ReadonlyMap<string, Placeholder>
+
+export const anySegment = '[^/]+'
+
+// Fifteen digits always fit a number exactly. A longer one does not match, so it is never rounded.
+const digits = '\\d{1,15}'
+const integer: Placeholder = { source: digits, convert: Number }
+const number: Placeholder = { source: `[+-]?${digits}(?:\\.\\d+)?`, convert: Number }
+const hex = (count: number): string => `[\\da-fA-F]{${count}}`
+
+/** `root` and `base` are not here: they capture nothing, and the parser knows them. */
+export function builtInPlaceholders(): Map<string, Placeholder> {
+  return new Map(
+    Object.entries({
+      any: { source: '.*', spans: true },
+      path: { source: '.+', spans: true },
+      mixed: { source: anySegment },
+      optional: { source: anySegment },
+      string: { source: '[\\w-]+' },
+      int: integer,
+      integer,
+      number,
+      double: number,
+      float: { source: `[+-]?${digits}\\.\\d+`, convert: Number },
+      alphabet: { source: '[a-zA-Z]+' },
+      alphanumeric: { source: '[a-zA-Z\\d]+' },
+      username: { source: '@?[\\w.-]+' },
+      version: { source: '\\d+(?:\\.\\d+)+' },
+      uuid: { source: [8, 4, 4, 4, 12].map(hex).join('-') },
+    }),
+  )
+}
+
+/** A placeholder from a user's expression, which must match the whole of what it is offered. */
+export function placeholderOf(
+  { source, ignoreCase }: RegExp,
+  options: Pick<Placeholder, 'convert' | 'spans'> = {},
+): Placeholder {
+  return { source: source.replace(/^\^|(?<!\\)\$$/g, ''), ignoreCase, ...options }
+}

@@ -1,0 +1,49 @@
+import { spawnSync } from 'node:child_process'
+import { join } from 'node:path'
+import { expect, it } from 'vitest'
+import { projectOf } from '../support/project.ts'
+import { cli, repo } from '../support/server.ts'
+
+const cwd = join(repo, 'test/fixtures/declared')
+const routes = (...args) =>
+  spawnSync(process.execPath, [cli, 'routes', ...args], { cwd, encoding: 'utf8' }).stdout
+
+it('lists routes however they were declared', () => {
+  const rows = routes()
+    .split('\n')
+    .map((row) => row.split(/ {2,}/).join(' | '))
+  expect(rows).toEqual(
+    expect.arrayContaining([
+      '/files/users/show/__id | GET | routes/files/users/show/__id.ts',
+      '/calls/users/show/{id} | GET | routes/calls.routes.ts',
+      '/decorated/users/create | POST | app/controllers/decorated/Users.ts',
+      '/rules/users/show/:id | GET | app/shop/Handlers.ts',
+      '/convention/users/show/{vars?:path} | GET | app/controllers/UsersController.ts',
+      '/convention/news | ANY | app/modules/news/controllers/IndexController.ts',
+    ]),
+  )
+})
+
+it('explains how a declared route is found, and why one is not', () => {
+  expect(routes('GET', '/calls/admin/stats').trim().split('\n').slice(-3)).toEqual([
+    'run routes/index.ts enter()',
+    'run routes/calls.routes.ts requireAdmin()',
+    'run routes/calls.routes.ts function()',
+  ])
+  expect(routes('/lazy/7/ada')).toContain('params.name is "ada"\nargs[0] is 7')
+  expect(routes('/lazy/x/ada')).toMatch(/\/\(:int\)\/\{name\} does not take these values[\s\S]*404/)
+})
+
+it("follows the site's settings, in an app that imports cloudflare:workers", () => {
+  const { dunder } = projectOf({
+    'routes/web.routes.ts': `import { env } from 'cloudflare:workers'
+      import { defineRoutes } from 'dunder/routing'
+      const bucket = env.FILES
+      export default defineRoutes((router) => router.get('/files', () => bucket.list()))`,
+    'app/main.ts': `import { createApp } from 'dunder'
+      import { site } from 'dunder/routing'
+      import routes from '../routes.gen.ts'
+      export default createApp({ routes, site: site({ languages: ['en'] }) })`,
+  })
+  expect(dunder('routes', '/files').stdout).toContain('301: the canonical URL is /en/files')
+})
