@@ -51,14 +51,7 @@ export interface Pipeline<
   /** Adds a step, which calls `next` to go on or `stop` to end the run. */
   pipe<Result>(
     ...step: Named<Step<Value, Context, Back, Result> & { '~plan'?: never }>
-  ): Pipeline<
-    Input,
-    PassedBy<Result, Value>,
-    Ended | EndedBy<Result>,
-    Waits<Async, Result>,
-    Context,
-    Back
-  >
+  ): Stepped<Result, Input, Value, Ended, Async, Context, Back>
   /** Adds another pipeline's steps. Its `stop` ends this run too; `map` would keep it apart. */
   pipe<Inner, InnerEnded, InnerAsync extends boolean>(
     ...nested: Named<Nested<Value, Inner, InnerEnded, InnerAsync>>
@@ -77,14 +70,7 @@ export interface Pipeline<
     Result = ResultOf<[Owner, Name]>,
   >(
     ...method: Named<readonly [Owner, Name]>
-  ): Pipeline<
-    Input,
-    PassedBy<Result, Value>,
-    Ended | EndedBy<Result>,
-    Waits<Async, Result>,
-    Context,
-    Back
-  >
+  ): Stepped<Result, Input, Value, Ended, Async, Context, Back>
   /** Adds a list of steps that keep the value's type. */
   pipe<
     const List extends readonly ListedStep<Value, Context, Back>[],
@@ -137,3 +123,13 @@ export interface Pipeline<
   /** As Hono middleware: a `Response` ends the request, and a `Request` goes on to the next handler. */
   asMiddleware: Request extends Input ? () => MiddlewareHandler : never
 }
+
+/** A pipeline with one more step, which returns `Result`. */
+type Stepped<Result, Input, Value, Ended, Async extends boolean, Context, Back> = Pipeline<
+  Input,
+  PassedBy<Result, Value>,
+  Ended | EndedBy<Result>,
+  Waits<Async, Result>,
+  Context,
+  Back
+>

@@ -46,6 +46,14 @@ const tests = (server) => {
     await happened('race aborted')
   })
 
+  it('aborts the fetch with a signal that the task follows', async () => {
+    expect((await server.fetch('/tasks/signal')).status).toBe(503)
+    await happened('signal aborted')
+  })
+
+  // Under `wrangler dev` a request's signal does not reliably abort, with or without a task.
+  if (server.runtime === 'workers') return
+
   it('aborts the fetch when the client goes away', async () => {
     const client = new AbortController()
     const answer = server.fetch('/tasks/follow', { signal: client.signal })
