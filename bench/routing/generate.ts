@@ -46,12 +46,13 @@ export function writeApps(
   return Object.fromEntries(entries)
 }
 
-/** Bundles an entry into one file beside it, with the settings that wrangler gives esbuild. */
+/** Bundles an entry into bundle.mjs beside it, with the settings that wrangler gives esbuild. */
 export function bundle(entry: string, options?: BuildOptions): { file: string; meta: Metafile } {
   const file = join(dirname(entry), 'bundle.mjs')
   const { metafile } = buildSync({
-    entryPoints: [entry],
-    outfile: file,
+    entryPoints: { bundle: entry },
+    outdir: dirname(file),
+    outExtension: { '.js': '.mjs' },
     absWorkingDir: repo,
     tsconfig: join(repo, 'tsconfig.json'),
     bundle: true,

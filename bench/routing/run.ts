@@ -19,6 +19,14 @@ function operationOf(app: Fetcher, probes: Probe[]): Operation {
   return (count) => app.fetch(requests[count % requests.length] as Request)
 }
 
+/** Each route's code is compiled by its own count of calls, so a larger app needs more to get warm. */
+async function warmUp(operation: Operation, routes: number): Promise<void> {
+  const deadline = performance.now() + 500
+  for (let pass = 0; pass < 1000 && performance.now() < deadline; pass++) {
+    for (let count = 0; count < routes; count++) await operation(count)
+  }
+}
+
 async function runWorkload(title: string, heats: Heat[]): Promise<void> {
   const names = Object.keys(heats[0]?.entries ?? {}).filter((name) => name.match(chosen))
   const operations: Record<string, Operation> = {}
@@ -26,10 +34,12 @@ async function runWorkload(title: string, heats: Heat[]): Promise<void> {
     for (const { routes, entries, probes } of heats) {
       const app = await loadApp(entries[name] as string)
       for (const probe of probes) await checkAnswer(name, probe, await app.fetch(requestOf(probe)))
-      operations[`${name} ${routes}`] = operationOf(app, probes)
+      const operation = operationOf(app, probes)
+      await warmUp(operation, probes.length)
+      operations[`${name} ${routes}`] = operation
     }
   }
-  const rates = await compare(operations, { rounds: 11, milliseconds: 50 })
+  const rates = await compare(operations, { rounds: 9, milliseconds: 40 })
   const rateOf = (name: string, { routes }: Heat): number => rates[`${name} ${routes}`] as number
 
   const peers = names.filter((name) => !name.startsWith('Dunder'))

@@ -16,16 +16,23 @@ export default function startup(): void {
   const app = mixedApp(1000)
   const probe = JSON.stringify(app.probes['three levels of context']?.[0])
   const { Dunder, Hono } = contenders
-  const files = Object.values(writeApps('startup', app, { Dunder, Hono })).map(
-    (entry) => bundle(entry, { minify: true }).file,
-  )
+  const entries = writeApps('startup', app, { Hono, 'one file': Dunder, 'split by route': Dunder })
+  // wrangler makes one file, all of which is parsed at start. Other bundlers can keep imports lazy.
+  const bundles = Object.entries(entries).map(([name, entry]) => ({
+    name,
+    file: bundle(entry, { minify: true, splitting: name === 'split by route' }).file,
+  }))
   for (const [runtime, [command, ...flags]] of Object.entries(commands)) {
-    const time = (file: string): number =>
+    const time = ({ file }: { file: string }): number =>
       Number(execFileSync(command, [...flags, script, file, probe], { env, encoding: 'utf8' }))
-    const samples = Array.from({ length: rounds }, () => files.map(time))
-    const [own = 0, hono = 0] = files.map((_, at) => median(samples.map((row) => row[at] ?? 0)))
-    const times = `Dunder ${own.toFixed(1)} ms  Hono ${hono.toFixed(1)} ms`
-    const label = `${runtime}: first response, 1000 routes`
-    console.log(`${label.padEnd(44)} ${times}  ${(hono / own).toFixed(2)}× sooner`)
+    const samples = Array.from({ length: rounds }, () => bundles.map(time))
+    const medianAt = (index: number): number => median(samples.map((row) => row[index] as number))
+    const hono = medianAt(0)
+    for (const [index, { name }] of [...bundles.entries()].slice(1)) {
+      const own = medianAt(index)
+      const times = `Dunder ${own.toFixed(1)} ms  Hono ${hono.toFixed(1)} ms`
+      const label = `${runtime}, 1000 routes, ${name}`
+      console.log(`${label.padEnd(44)} ${times}  ${(hono / own).toFixed(2)}× sooner`)
+    }
   }
 }
