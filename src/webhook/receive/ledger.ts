@@ -18,9 +18,10 @@ export class Ledger {
 
   /** Tries to become the one copy that runs, for `lease` seconds. */
   async claim(lease: number): Promise<'claimed' | 'running' | 'done'> {
-    // In the other order, a copy could finish and lose its lease between the two steps.
+    if (await this.#isDone()) return 'done'
     const isClaimed = await this.#store.add(`${this.#key}:lease`, this.#lease, lease)
-    if ((await this.#store.get(`${this.#key}:done`)) !== undefined) return 'done'
+    // Another copy may have finished, and its lease run out, since the first look.
+    if (await this.#isDone()) return 'done'
     return isClaimed ? 'claimed' : 'running'
   }
 
@@ -32,5 +33,9 @@ export class Ledger {
     const key = `${this.#key}:lease`
     // A handler that outlived its lease must not take away that of the next copy.
     if ((await this.#store.get(key)) === this.#lease) await this.#store.delete(key)
+  }
+
+  async #isDone(): Promise<boolean> {
+    return (await this.#store.get(`${this.#key}:done`)) !== undefined
   }
 }

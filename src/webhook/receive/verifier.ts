@@ -53,7 +53,7 @@ export class Verifier<Payload, Event extends string> {
     this.#checkOrigin?.(request)
     const { signatures, id, timestamp } = readClaims(scheme, headers)
 
-    this.#checkSize(Number(limits && headers.get('Content-Length')))
+    this.#checkSize(Number(headers.get('Content-Length')))
     const sent = await request.bytes()
     const contentType = headers.get('Content-Type') ?? ''
     const inQuery = !sent.length && (!contentType || request.is('GET', 'HEAD'))
@@ -83,6 +83,7 @@ export class Verifier<Payload, Event extends string> {
     }
   }
 
+  /** Dunder's own request knows only the route's limit, and a query is not a body to it. */
   #checkSize(size: number): void {
     const { bodySize = Infinity } = this.#rules.limits ?? {}
     if (size > bodySize) throw limitExceeded(this.#limits, 'bodySize')

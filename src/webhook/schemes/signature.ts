@@ -2,7 +2,7 @@ import type { Awaitable } from '../../http/awaitable.ts'
 import type { Bytes } from '../../http/read-bytes.ts'
 import { base64, hex, join } from '../bytes.ts'
 import { keyOf } from './keys.ts'
-import { listOf } from './places.ts'
+import { fieldOf, listOf } from './places.ts'
 import type { Signable, WebhookScheme } from './types.ts'
 
 const encodings = { hex, base64 }
@@ -23,6 +23,9 @@ export function checkScheme(scheme: WebhookScheme): void {
   }
   if (!Object.hasOwn(encodings, encoding)) {
     throw new TypeError(`The ${name} scheme's encoding is ${encoding}; use hex or base64`)
+  }
+  if (scheme.timestamp && !fieldOf(scheme.timestamp) && !scheme.signed) {
+    throw new TypeError(`The ${name} scheme does not sign its timestamp; add it in signed()`)
   }
 }
 

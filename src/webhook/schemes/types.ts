@@ -55,7 +55,7 @@ export interface WebhookScheme {
   /** How a signature is written. Default `hex`. */
   encoding?: 'hex' | 'base64' | undefined
   signature: Places<HeaderPlace>
-  /** Unix time. One in a header protects nothing unless `signed` includes it. */
+  /** Unix time. One in a header must be among what `signed` returns. */
   timestamp?: Places
   /** Default `seconds`. */
   timestampUnit?: 'seconds' | 'milliseconds'

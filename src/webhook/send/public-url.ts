@@ -1,4 +1,4 @@
-import { parseAddress } from '../../http/address.ts'
+import { addressList, parseAddress } from '../../http/address.ts'
 
 const privateName = /^[^.]*$|\.(?:localhost|localdomain|local|internal|lan|home|corp|arpa)$/
 
@@ -16,5 +16,7 @@ export function isPublicUrl(url: string | URL): boolean {
   if (protocol !== 'https:' || port || username || password) return false
   const host = hostname.replace(/\.$/, '')
   const address = parseAddress(host)
-  return address ? address.range() === 'unicast' : !host.endsWith('.') && !privateName.test(host)
+  if (!address) return !host.endsWith('.') && !privateName.test(host)
+  // What the library has no name for it calls unicast, such as ::10.0.0.1. Public IPv6 is 2000::/3.
+  return address.range() === 'unicast' && addressList(['0.0.0.0/0', '2000::/3'])(address)
 }
