@@ -1,0 +1,8 @@
+export { all } from './all.ts'
+export { card } from './card.ts'
+export { pattern, using, words } from './custom.ts'
+export { email } from './email.ts'
+export { iban } from './iban.ts'
+export { ip } from './ip.ts'
+export { phone } from './phone.ts'
+export { ssn } from './ssn.ts'
