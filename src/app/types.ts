@@ -2,6 +2,7 @@ import type { Context, MiddlewareHandler } from 'hono'
 import type { Limits } from '../http/limits.ts'
 import type { HttpRequest } from '../http/request.ts'
 import type { SchemaOutput, StandardSchema } from '../http/schema.ts'
+import type { CacheRule } from './cache-rule.ts'
 import type { Token } from './services/token.ts'
 
 /**
@@ -100,6 +101,8 @@ export interface InputRules {
   permissions?: {
     [Mode in 'api' | 'ajax']?: boolean | ((scope: Scope) => boolean | Promise<boolean>)
   }
+  /** Puts the page in the app's page cache. */
+  cache?: CacheRule
   /** In place of the app's. */
   limits?: Partial<Limits>
 }

@@ -21,6 +21,10 @@ export interface Manifest {
   root: ManifestNode
   /** Present only when the app has declared routes, so that no other app bundles their code. */
   groups?: Layer
+  /** For `dunder/view`, which knows the shape. */
+  views?: object
+  /** For `dunder/command`, which knows the shape. */
+  commands?: object
 }
 
 export async function loadClass<Class>({ file, load }: LazyModule<Class>): Promise<Class> {

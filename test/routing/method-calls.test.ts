@@ -74,7 +74,7 @@ describe('routes', () => {
     })
     expect(await ask('/x?page=2', post('{"a":1}'))).toBe('200 [{"id":"X"},{"page":2},{"a":1}]')
     expect(await ask('/x?page=2', post('{"a":1000000}'))).toBe('413 limit_exceeded')
-    expect((await app.request('/x', post('{}'))).headers.get('X-Id')).toBe('x')
+    expect((await app.request('/x', post('{}'))).headers.get('X-Id')).toBe('X')
   })
 
   it('can depend on the domain, the scheme or any condition', async () => {

@@ -19,5 +19,5 @@ export async function summary(pending) {
   const response = await pending
   const body = await response.text()
   const isProblem = response.headers.get('Content-Type') === 'application/problem+json'
-  return `${response.status} ${response.headers.get('Location') ?? (isProblem ? JSON.parse(body).code : body)}`.trim()
+  return `${response.status} ${response.headers.get('Location') ?? (isProblem && body ? JSON.parse(body).code : body)}`.trim()
 }

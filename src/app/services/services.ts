@@ -78,10 +78,12 @@ export class Services implements Injector {
   '~inject'<Service>(token: Token<Service>, exchange: Exchange): Service {
     const { app, module, host, env } = exchange
     const replaced = (host as { [replacedServices]?: Services } | undefined)?.[replacedServices]
-    const containers = [replaced, module?.services, app.services] as (Services | undefined)[]
+    const bindingsOf = (container: unknown): Bindings | undefined =>
+      container instanceof Services ? container.#bindings : undefined
+    const moduleLayer = bindingsOf(module?.services)
     return resolveIn(token, {
-      layers: [...containers.map((each) => each?.#bindings), defaults],
-      moduleLayer: module?.services && (module.services as Services).#bindings,
+      layers: [bindingsOf(replaced), moduleLayer, bindingsOf(app.services), defaults],
+      moduleLayer,
       env,
       exchange,
       instance: app.instance,

@@ -3,10 +3,12 @@ import { dirname } from 'node:path'
 import { Failure } from '../failure.ts'
 import type { Project } from '../project.ts'
 import { checkRoutes } from './check.ts'
+import { commandsSection } from './commands.ts'
 import { declaredRoutesSection } from './declared-routes.ts'
 import { fileRoutesSection } from './file-routes.ts'
 import { type RouteTree, scanRoutes } from './scan.ts'
 import { indent, quote, type Section } from './section.ts'
+import { viewsSection } from './views.ts'
 
 export interface Build {
   tree: RouteTree
@@ -22,6 +24,8 @@ export function build(project: Project): Build {
   const sections = [
     fileRoutesSection(tree.root, project),
     declaredRoutesSection(tree.root, project),
+    viewsSection(tree, project),
+    commandsSection(tree, project),
   ]
   return { tree, warnings, changed: writeIfChanged(project.out, render(sections)) }
 }

@@ -1,0 +1,5 @@
+/** How the page cache treats a route. */
+export interface CacheRule {
+  /** Seconds. */
+  ttl?: number
+}
