@@ -17,7 +17,7 @@ export function bodyStream(
     source.cancel(reason)
     await onEnd({ sent, ...outcome })
   }
-  const stream = new ReadableStream<Uint8Array>(
+  return new ReadableStream<Uint8Array>(
     {
       async pull(controller) {
         const chunk = await source.read().catch(async (error: unknown) => {
@@ -38,20 +38,4 @@ export function bodyStream(
     },
     { highWaterMark: 0 },
   )
-  return length < Infinity ? withFixedLength(stream, length) : stream
-}
-
-/** workerd ignores a Content-Length header, and takes the length only from its own kind of stream. */
-function withFixedLength(
-  stream: ReadableStream<Uint8Array>,
-  length: number,
-): ReadableStream<Uint8Array> {
-  const { FixedLengthStream } = globalThis as {
-    FixedLengthStream?: new (length: number) => TransformStream<Uint8Array, Uint8Array>
-  }
-  if (!FixedLengthStream) return stream
-  const { readable, writable } = new FixedLengthStream(length)
-  // A failure has already reached `onEnd`, and reaches the runtime through `readable`.
-  stream.pipeTo(writable).catch(() => {})
-  return readable
 }

@@ -6,6 +6,7 @@ import { checkOptions } from './options.ts'
 import { noBody, planAnswer } from './plan.ts'
 import { close, openBody } from './send.ts'
 import type { DownloadOptions, DownloadResponse, DownloadSource } from './types.ts'
+import { withoutRecoding } from './workerd.ts'
 
 /**
  * Answers with a file: whole, in the ranges that were asked for, or with a 304.
@@ -44,9 +45,7 @@ async function answer(
     const plan = planAnswer(request, content, options)
     const { served, headers } = plan
     const body = await openBody(request, content, plan, options)
-    // Unless told, workerd compresses again whatever has a Content-Encoding.
-    const init = { status: served.status, headers, encodeBody: 'manual' }
-    return Object.assign(new Response(body, init), { served })
+    return Object.assign(new Response(body, withoutRecoding(served.status, headers)), { served })
   } catch (error) {
     await close(content)
     throw error

@@ -19,13 +19,12 @@ export function fileHeaders(content: Content, filename: string, options: Downloa
     'X-Content-Type-Options': 'nosniff',
     'Accept-Ranges': content.sequential ? 'none' : 'bytes',
     'Cache-Control': 'private, no-cache',
-    ETag: etag,
     'Last-Modified': lastModified && httpDate(lastModified),
   }
   for (const [name, value] of Object.entries(defaults)) {
     if (value && !headers.has(name)) headers.set(name, value)
   }
-  const tag = headers.get('ETag')
+  const tag = headers.get('ETag') ?? etag
   if (tag) headers.set('ETag', entityTag(tag))
   // Compression on the way would drop the length and shift every offset that a client resumes from.
   if (!content.sequential || content.size !== undefined) forbidTransforms(headers)

@@ -67,10 +67,9 @@ export function planAnswer(request: Request, content: Content, options: Download
     }
   }
 
-  const whole = withBody({ ...empty, length: size }, headers, [
-    { offset: 0, length: size ?? Infinity },
-  ])
-  return request.method === 'HEAD' ? { headers, served: empty } : whole
+  const everything = { offset: 0, length: size ?? Infinity }
+  const whole = withBody({ ...empty, length: size }, headers, [everything])
+  return request.method === 'HEAD' ? { headers: whole.headers, served: empty } : whole
 }
 
 function withBody(served: Served, headers: Headers, parts: Part[]): Plan {

@@ -3,6 +3,7 @@ import { PartReader } from './part-reader.ts'
 import { lengthOf, type Plan } from './plan.ts'
 import { throttle } from './throttle.ts'
 import type { Content, DownloadOptions, Served } from './types.ts'
+import { withFixedLength } from './workerd.ts'
 
 /** The body of a plan. Unless this throws, it sees to it that the content is closed. */
 export async function openBody(
@@ -21,10 +22,11 @@ export async function openBody(
     return null
   }
 
+  const length = lengthOf(parts)
   const { chunkSize, delay, deleteAfterSend, onFinish } = options
   const isWatched = chunkSize || delay || deleteAfterSend || onFinish
   if (!isWatched && parts.length === 1) {
-    const range = { offset: served.offset, length: lengthOf(parts) }
+    const range = { offset: served.offset, length }
     const body = await content['~body']?.(request.headers.has('Range') ? range : undefined)
     if (body) {
       await close(content)
@@ -35,7 +37,7 @@ export async function openBody(
   const reader = new PartReader(content, parts)
   // Opened now, a source that fails still gets a status instead of a broken connection.
   await reader.advance()
-  return bodyStream(throttle(reader, options), lengthOf(parts), onEnd)
+  return withFixedLength(bodyStream(throttle(reader, options), length, onEnd), length, options)
 }
 
 export function close(content: Content): Promise<void> {

@@ -108,7 +108,9 @@ function splitQuery({ search }: URL): { query: string[]; tokens: string[] } {
 }
 
 async function subjectOf(path: string, query: string[]): Promise<string> {
-  const digest = await crypto.subtle.digest('SHA-256', utf8(`${path}?${query.join('&')}`))
+  // URL parsers disagree on whether to escape these, and the client's is not the signer's.
+  const target = `${path}?${query.join('&')}`.replace(/[[\]^`{|}]/g, encodeURIComponent)
+  const digest = await crypto.subtle.digest('SHA-256', utf8(target))
   return base64url.encode(new Uint8Array(digest))
 }
 

@@ -116,7 +116,9 @@ function undefinedIfMissing(error: { code?: string }): undefined {
 }
 
 const builtin = ((name: string): unknown => {
-  const module = globalThis.process?.getBuiltinModule?.(name)
+  // Workers have a node:fs too, but an empty one, in which every download would be a 404.
+  const isWorker = globalThis.navigator?.userAgent === 'Cloudflare-Workers'
+  const module = isWorker ? undefined : globalThis.process?.getBuiltinModule?.(name)
   if (module) return module
   throw new TypeError(
     'localFile needs a file system. On Workers, use r2File from dunder/cloudflare.',
