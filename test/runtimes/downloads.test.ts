@@ -43,7 +43,7 @@ const tests = (server) => {
   const put = async (name, body, query = '') => {
     if (!onDisk) {
       const response = await server.fetch(`/files/${name}${query}`, { method: 'PUT', body })
-      return expect(response.status).toBe(204)
+      return expect(response.status, await response.text()).toBe(204)
     }
     fs.writeFileSync(join(folder, 'next'), body)
     fs.renameSync(join(folder, 'next'), join(root, name))
