@@ -1,0 +1,70 @@
+import { defaultMessages, type Messages } from './messages.ts'
+
+/** All that is known of a failure's message before there is an input. */
+export interface Wording {
+  /** The rule's name as it was written. */
+  rule: string
+  key: string
+  /** The message given with the rule. It outranks every catalogue. */
+  custom?: string | undefined
+  /** The message of a user's rule, which the built-in catalogue lacks. */
+  standard?: string | undefined
+  values?: Readonly<Record<string, unknown>>
+}
+
+export type Path = readonly (string | number)[]
+
+export function writeMessage(
+  wording: Wording,
+  path: Path,
+  messages: Messages | undefined,
+  labels: Readonly<Record<string, string>> | undefined,
+): string {
+  const template =
+    wording.custom ??
+    (messages && replacement(messages, wording, patternOf(path))) ??
+    wording.standard ??
+    own(defaultMessages, wording.key) ??
+    messages?.invalid ??
+    defaultMessages.invalid
+  const field = (labels && own(labels, patternOf(path))) ?? (path.join('.') || 'The input')
+  return fill(template, field, wording)
+}
+
+function replacement(
+  messages: Messages,
+  { key, rule }: Wording,
+  field: string,
+): string | undefined {
+  return (
+    own(messages, `${field}.${key}`) ??
+    own(messages, `${field}.${rule}`) ??
+    own(messages, key) ??
+    own(messages, rule)
+  )
+}
+
+/** A path as the options name it: `lines.*.sku`. */
+function patternOf(path: Path): string {
+  return path.map((part) => (typeof part === 'number' ? '*' : part)).join('.')
+}
+
+/** Goes through the template once, so that a placeholder in a client's field name stays as it is. */
+function fill(template: string, field: string, { rule, values = {} }: Wording): string {
+  let message = ''
+  let done = 0
+  for (let open = template.indexOf('{'); open >= 0; open = template.indexOf('{', open + 1)) {
+    const close = template.indexOf('}', open)
+    if (close < 0) break
+    const name = template.slice(open + 1, close)
+    const value = name === 'field' ? field : name === 'rule' ? rule : own(values, name)
+    if (value === undefined) continue
+    message += template.slice(done, open) + (Array.isArray(value) ? value.join(', ') : value)
+    done = close + 1
+  }
+  return message + template.slice(done)
+}
+
+function own<Value>(record: Readonly<Record<string, Value>>, key: string): Value | undefined {
+  return Object.hasOwn(record, key) ? record[key] : undefined
+}
