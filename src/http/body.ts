@@ -64,7 +64,7 @@ export function parseBody(bytes: Bytes, headers: Headers, limits: Limits): Parse
   const charset = charsetOf(contentType)
   const encoding = headers.get('Content-Encoding')
   if (encoding && !/^identity$/i.test(encoding)) {
-    throw new UnsupportedMediaTypeError(`Unsupported encoding ${encoding}`)
+    throw new UnsupportedMediaTypeError(`Unknown encoding ${encoding}`)
   }
   if (/^application\/(.+\+)?json$/.test(type)) {
     return { value: parseJson(decodeText(bytes, charset), limits), files: [] }
@@ -81,6 +81,7 @@ export function parseBody(bytes: Bytes, headers: Headers, limits: Limits): Parse
     }
     pairs = readParts(bytes, contentType, limits)
   }
+  // Whatever is not text is an upload.
   const files = pairs.filter(([, value]) => isNested(value)) as ParsedBody['files']
   checkLimit(limits, 'files', files.length)
   return { value: nestFields(pairs, limits), files }
@@ -114,5 +115,5 @@ function readParts(bytes: Bytes, contentType: string, limits: Limits): [string, 
       pairs.push([name, new UploadedFile(content, filename, attribute(head, 'content-type:'))])
     }
   }
-  throw malformed('The form lacks its last boundary')
+  throw malformed('The form has no last boundary')
 }

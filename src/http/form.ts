@@ -20,8 +20,11 @@ export function readPairs(
   limits: Limits,
   decode: (bytes: Uint8Array) => string,
 ): [string, string][] {
+  let runs = 0
   // A run goes on through ASCII, as in Shift_JIS an escape can be the first half of a character.
   const decodeRun = (run: string): string => {
+    // Only raw non-ASCII text can split a field into many runs, and each one costs a decoder.
+    checkLimit(limits, 'fields', ++runs / 100)
     // The space keeps the first bytes from being taken for a byte-order mark.
     const binary = unescape(` ${run.replaceAll('%u', '%25u')}`)
     return decode(new Uint8Array(binary.length).map((_, at) => binary.charCodeAt(at))).slice(1)
@@ -66,6 +69,7 @@ export function nestFields(pairs: Iterable<[string, unknown]>, limits: Limits): 
   return fields
 }
 
+/** Whether a value is an object or an array. */
 export function isNested(value: unknown): value is Fields {
   return typeof value === 'object' && !!value
 }

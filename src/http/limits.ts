@@ -24,7 +24,8 @@ export const defaultLimits: Limits = {
 
 /** Lays settings over `base`. A limit that is no number would let everything through, so it throws. */
 export function mergeLimits(base: Limits, changes: Partial<Limits> = {}): Limits {
-  for (const [name, value] of Object.entries(changes)) {
+  for (const name in changes) {
+    const value = changes[name as keyof Limits] as number
     if (!(name in base && value >= 0)) throw new TypeError(`Bad limit ${name}: ${value}`)
   }
   return { ...base, ...changes }

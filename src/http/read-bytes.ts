@@ -3,9 +3,9 @@ import { checkLimit, type Limits } from './limits.ts'
 
 export type Bytes = Uint8Array<ArrayBuffer>
 
-/** Reads a body whole, and refuses one that is too large before holding more than the limit. */
+/** Reads a body whole, and refuses one that is too large as soon as it passes the limit. */
 export async function readBytes(request: Request, limits: Limits): Promise<Bytes> {
-  if (request.bodyUsed) throw new TypeError('The body was read through request.raw')
+  if (request.bodyUsed) throw new TypeError('The body was read via request.raw')
   const { headers } = request
   const declared = !headers.has('Transfer-Encoding') && headers.get('Content-Length')
   checkLimit(limits, 'bodySize', Number(declared))

@@ -134,9 +134,9 @@ export class HttpRequest {
 
   /** The uploads: all of them, or those of one field (`photos` also finds `photos[]`). */
   async files(field?: string): Promise<UploadedFile[]> {
-    return (await this.#parse()).files
-      .filter(([key]) => !field || `${key}[`.startsWith(`${field}[`))
-      .map(([, file]) => file)
+    return (await this.#parse()).files.flatMap(([key, file]) =>
+      !field || `${key}[`.startsWith(`${field}[`) ? file : [],
+    )
   }
 
   /** The query's and the body's parameters together. The body wins a shared name. */

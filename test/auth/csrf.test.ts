@@ -1,5 +1,6 @@
 import { HttpController } from 'dunder'
 import { createCsrf, createJwt } from 'dunder/auth'
+import { validator } from 'dunder/validation'
 import fc from 'fast-check'
 import { Hono } from 'hono'
 import { SignJWT } from 'jose'
@@ -146,6 +147,19 @@ it('answers 403 to any cookie and token that it did not issue', async () => {
     }),
     { seed: 1, numRuns: 200 },
   )
+})
+
+it("serves a validator's csrf rule", async () => {
+  const csrf = createCsrf({ secret })
+  class Form extends HttpController {
+    static input = { post: { body: validator({ csrf: 'csrf' }, { csrf }) } }
+    post() {}
+  }
+  const { Cookie, token } = await site().visit()
+  const init = { method: 'POST', body: new URLSearchParams({ csrf: token }) }
+  const app = appOf({ '/': Form })
+  expect((await app.request('/', { ...init, headers: { Cookie } })).status).toBe(204)
+  expect((await app.request('/', init)).status).toBe(422)
 })
 
 it('works in a plain Hono app', async () => {

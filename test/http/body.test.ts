@@ -65,7 +65,7 @@ it.each([
   [json, '', 400, 'The body is not JSON'],
   [json, [0x22, 0xe9, 0x22], 400, 'The text is not valid utf-8; declare its charset'],
   [json, '{"a":[{"\\u005f_proto__":1}]}', 400, 'The key __proto__ is not allowed'],
-  [multipart, field, 400, 'The form lacks its last boundary'],
+  [multipart, field, 400, 'The form has no last boundary'],
   [
     multipart,
     '--b\r\nContent-Disposition: form-data; filename="a"\r\n\r\n1\r\n--b--',
@@ -88,7 +88,7 @@ it.each([
 it('refuses a compressed body', async () => {
   expect(await post(json, '{}', { 'Content-Encoding': 'gzip' })).toMatchObject({
     status: 415,
-    detail: 'Unsupported encoding gzip',
+    detail: 'Unknown encoding gzip',
   })
   expect(await post(json, '{}', { 'Content-Encoding': 'Identity' })).toEqual({ body: {} })
 })

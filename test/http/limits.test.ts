@@ -62,6 +62,14 @@ describe.each([
   })
 })
 
+it('bounds how often a form switches between escapes and raw non-ASCII text', async () => {
+  const app = appOf({ '/': routeWith({ fields: 2 }) })
+  const headers = { 'Content-Type': 'application/x-www-form-urlencoded' }
+  const mixed = (count) => send(app, { headers, body: `a=${'%41é'.repeat(count)}` })
+  expect((await mixed(200)).status).toBe(204)
+  expect(await (await mixed(201)).json()).toMatchObject({ status: 400, limit: 'fields' })
+})
+
 it('bounds the gaps of all arrays together', async () => {
   const app = appOf({ '/': routeWith() })
   const gaps = repeat(100, (index) => `a${index}[1000]=1`).join('&')

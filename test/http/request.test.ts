@@ -115,7 +115,7 @@ describe('the body', () => {
   it('says so when it was taken from the raw request', async () => {
     const request = await requestOf('/', json('{}'))
     await request.raw.text()
-    await expect(request.body()).rejects.toThrow('The body was read through request.raw')
+    await expect(request.body()).rejects.toThrow('The body was read via request.raw')
   })
 })
 
