@@ -1,6 +1,6 @@
 // Cloaks and restores 100 KB and 1 MB of each text with every detector. Linear growth is 10×.
+import { cpuUsage } from 'node:process'
 import { createCloak, Detector } from 'dunder/cloak'
-import { median } from '../measure.ts'
 
 const prose = 'Order #4820017733 of 2026-03-14 has not come, and version 4.12.0 shows no status. '
 
@@ -27,26 +27,27 @@ function textOf(piece: (index: number) => string, length: number): string {
   return parts.join('')
 }
 
-async function roundTrip(text: string): Promise<number> {
+/** Milliseconds of CPU for one round trip, which other work on the machine disturbs less than the clock. */
+async function roundTrip(text: string, times: number): Promise<number> {
   const { cloak, uncloak } = createCloak({ detectors: Detector.all() })
-  const start = performance.now()
-  const cloaked = await cloak(text)
-  const restored = await uncloak(cloaked)
-  const elapsed = performance.now() - start
+  const start = cpuUsage()
+  let [cloaked, restored] = ['', '']
+  for (let count = 0; count < times; count++) {
+    cloaked = await cloak(text)
+    restored = await uncloak(cloaked)
+  }
+  const { user, system } = cpuUsage(start)
   if (restored !== text || /@example|555-01/.test(cloaked)) throw new Error('A wrong result')
-  return elapsed
+  return (user + system) / 1000 / times
 }
 
 for (const [name, piece] of Object.entries(pieces)) {
-  const [small, large] = [textOf(piece, 100_000), textOf(piece, 1_000_000)]
-  await roundTrip(small)
-  const rounds: { small: number; large: number }[] = []
+  const [short, long] = [textOf(piece, 100_000), textOf(piece, 1_000_000)]
+  let [small, large] = [Infinity, Infinity]
   for (let round = 0; round < 3; round++) {
-    rounds.push({ small: await roundTrip(small), large: await roundTrip(large) })
+    small = Math.min(small, await roundTrip(short, 4))
+    large = Math.min(large, await roundTrip(long, 1))
   }
-  const time = median(rounds.map(({ large }) => large))
-  const growth = time / median(rounds.map(({ small }) => small))
-  console.log(
-    `${name.padEnd(20)} 1 MB in ${time.toFixed(0).padStart(5)} ms, ${growth.toFixed(1)}× 100 KB`,
-  )
+  const time = `1 MB in ${large.toFixed(0).padStart(4)} ms`
+  console.log(`${name.padEnd(20)} ${time}, ${(large / small).toFixed(1)}× the time of 100 KB`)
 }

@@ -65,6 +65,8 @@ describe('phone numbers', () => {
     ['202-555-0143x12 or 202-555-0143 ext. 12', '[PHONE]x12 or [PHONE] ext. 12'],
     ['Call me at 555-123-4567', 'Call me at [PHONE]'],
     ['Place an order at 202-555-0143', 'Place an order at [PHONE]'],
+    ['Thanks for your time. 202-555-0143', 'Thanks for your time. [PHONE]'],
+    ['Re: my order\n202-555-0143', 'Re: my order\n[PHONE]'],
     ['Phone #2025550143', 'Phone #[PHONE]'],
     ['About my order: (202) 555-0143', 'About my order: [PHONE]'],
     ['7,Ada,2025550143,open', '7,Ada,[PHONE],open'],

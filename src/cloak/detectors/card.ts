@@ -26,6 +26,7 @@ export function card(): CloakDetector {
 }
 
 function isCard(text: string): boolean {
+  if (text.length < 13) return false
   const digits = digitsOf(text)
   const isIssued = Object.values(issuers).some(
     ([prefix, lengths]) => lengths.includes(digits.length) && prefix.test(digits),

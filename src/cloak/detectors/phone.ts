@@ -18,8 +18,9 @@ const shape =
 
 const phoneLabel =
   /\b(?:(?:tele|cell)?phones?|tel|mobile|cell|fax|call|text (?:me|us)|sms|whatsapp)\b(?:\W{1,4}(?:me|us|at|on|is|no|number)\b){0,3}\W{0,6}$/
+// A label ends with its sentence or line: a signature may well follow the word "order".
 const otherLabel =
-  /(?:\b(?:order|invoice|ticket|serial|tracking|ref|reference|id|sku|isbn|account|transaction|build|version|timestamp|time|ts|exp|iat|(?:created|updated)(?: at)?|size|bytes|total|amount)\b(?:\W{1,4}(?:is|no|number)\b){0,2}\W{0,6}|#)$/
+  /(?:\b(?:order|invoice|ticket|serial|tracking|ref|reference|id|sku|isbn|account|transaction|build|version|timestamp|time|ts|exp|iat|(?:created|updated)(?: at)?|size|bytes|total|amount)\b(?: (?:is|no\.?|number)){0,2}[ :="'/#]{0,6}|#)$/
 
 const date =
   /^(?:(?:19|20)\d\d([-/.])[01]?\d\1[0-3]?\d|\d\d?(?:([-/.])\d\d?\2|\/)(?:19|20)\d\d)(?!\d)/
@@ -41,10 +42,10 @@ export function phone(region: Region = 'US'): CloakDetector {
   const nationalShape = getCountryCallingCode(region) === '1' ? northAmerican : /^/
 
   return scanner('phone', shape, (candidate) => {
-    if (digitsOf(candidate.text).length < 7 || isInTable(candidate)) return undefined
+    if (candidate.text.length < 7 || isInTable(candidate)) return undefined
     const isInternational = candidate.text.includes('+')
     const readings = readingsOf(candidate).filter(
-      (text) => hasPhoneForm(text) && (isInternational || nationalShape.test(text)),
+      (text) => (isInternational || nationalShape.test(text)) && hasPhoneForm(text),
     )
     if (readings.length === 0) return undefined
     const words = wordsBefore(candidate)
