@@ -22,10 +22,10 @@ export function networkOf(ip: string | undefined, ipv6Prefix: number): string | 
   return `${new ipaddr.IPv6(parts)}/${ipv6Prefix}`
 }
 
-/** Keys and addresses are marked apart, or a client could spend another's quota by naming its address. */
+/** Keys are marked apart from addresses, or a client could spend another's quota by naming its address. */
 export function identityOf(key: Key, network: string | undefined): Awaitable<string> {
   if (key === undefined || key === null || key === '') {
-    if (network) return `ip:${network}`
+    if (network) return network
     throw new ServerError('The rate limiter has neither a key nor an address for this client', {
       code: 'rate_limit_key_missing',
       cause: new Error('Give the limiter a `key`, or give createApp a `clientIp`'),

@@ -1,5 +1,8 @@
 import type { MessageFormat, RateLimitResult } from './types.ts'
 
+/** What a message can mention. */
+export type Figures = Pick<RateLimitResult, 'limit' | 'remaining' | 'reset' | 'retryAfter'>
+
 export interface Writer {
   type: string
   write(message: unknown): string
@@ -38,10 +41,10 @@ export function writerOf(format: MessageFormat, message: string | object): Write
 }
 
 /** Fills the placeholders of text, or of all the text in data. In data, one that stands alone becomes a number. */
-export function fillIn(message: string | object, result: RateLimitResult): unknown {
-  const { limit, remaining, reset, retryAfter } = result
-  const figures: Record<string, number> = { limit, remaining, reset, retry: retryAfter }
-  const fill = (text: string): string => text.replace(placeholder, (_, name) => `${figures[name]}`)
+export function fillIn(message: string | object, figures: Figures): unknown {
+  const { limit, remaining, reset, retryAfter } = figures
+  const named: Record<string, number> = { limit, remaining, reset, retry: retryAfter }
+  const fill = (text: string): string => text.replace(placeholder, (_, name) => `${named[name]}`)
   if (typeof message === 'string') return fill(message)
   return JSON.parse(JSON.stringify(message), (_, value: unknown) => {
     if (typeof value !== 'string') return value

@@ -1,5 +1,5 @@
 import type { Log } from '../app/app-state.ts'
-import { type Awaitable, isThenable, then } from '../http/awaitable.ts'
+import { type Awaitable, isThenable } from '../http/awaitable.ts'
 import type { Charge, Store, Tally } from '../store/index.ts'
 import { identityOf, networkOf } from './identity.ts'
 import { checkAmount, type Policy } from './policy.ts'
@@ -23,6 +23,10 @@ export interface Reading {
   tally: Tally | undefined
 }
 
+interface Reporter {
+  log: Log
+}
+
 /** The least time between two logged failures, in milliseconds. */
 const logInterval = 1000
 
@@ -33,34 +37,24 @@ export class Meter {
   readonly #refusals: RefusalCache
   #logged = 0
 
-  constructor(policy: Policy, namespace: string) {
+  /** A meter whose store is its own needs no namespace, and is spared building long keys. */
+  constructor(policy: Policy, namespace: string | undefined) {
     const { algorithm, window, recheck } = policy
     this.#policy = policy
-    this.#prefix = `rate-limit:1:${JSON.stringify(namespace)}:${algorithm}:${window}:`
+    this.#prefix =
+      namespace === undefined
+        ? ''
+        : `rate-limit:1:${JSON.stringify(namespace)}:${algorithm}:${window}:`
     this.#refusals = new RefusalCache(recheck)
   }
 
   /** Spends the visit's cost if it fits. If the store fails, the policy decides. */
-  spend(visit: Visit, reporter: { log: Log }): Awaitable<Reading> {
+  spend(visit: Visit, reporter: Reporter): Awaitable<Reading> {
     const charge = this.#chargeOf(visit)
-    const fail = (error: unknown): Reading => {
-      this.#report(error, reporter)
-      return { allowed: this.#policy.failure === 'open', charge, tally: undefined }
-    }
-    return then(this.#keyOf(visit, charge), (key) => {
-      try {
-        const answer = this.#refusals.find(key, charge) ?? visit.store.count(key, charge)
-        if (!isThenable(answer)) return readingOf(charge, answer)
-        return this.#inTime(answer)
-          .then((tally) => {
-            this.#refusals.learn(key, charge, tally)
-            return readingOf(charge, tally)
-          })
-          .catch(fail)
-      } catch (error) {
-        return fail(error)
-      }
-    })
+    const key = this.#keyOf(visit, charge)
+    return typeof key === 'string'
+      ? this.#charge(visit.store, key, charge, reporter)
+      : key.then((hashed) => this.#charge(visit.store, hashed, charge, reporter))
   }
 
   /** Looks at a counter, or grants more. These have no stand-in answer, so a failing store throws. */
@@ -78,6 +72,26 @@ export class Meter {
       await visit.store.delete(key)
       this.#refusals.forget(key)
     })
+  }
+
+  #charge(store: Store, key: string, charge: Charge, reporter: Reporter): Awaitable<Reading> {
+    try {
+      const answer = this.#refusals.find(key, charge) ?? store.count(key, charge)
+      if (!isThenable(answer)) return readingOf(charge, answer)
+      return this.#inTime(answer)
+        .then((tally) => {
+          this.#refusals.learn(key, charge, tally)
+          return readingOf(charge, tally)
+        })
+        .catch((error) => this.#fail(error, charge, reporter))
+    } catch (error) {
+      return this.#fail(error, charge, reporter)
+    }
+  }
+
+  #fail(error: unknown, charge: Charge, reporter: Reporter): Reading {
+    this.#report(error, reporter)
+    return { allowed: this.#policy.failure === 'open', charge, tally: undefined }
   }
 
   async #manage<Result>(
@@ -102,7 +116,10 @@ export class Meter {
   }
 
   #keyOf({ key }: Visit, { owner }: Charge): Awaitable<string> {
-    return then(identityOf(key, owner), (identity) => this.#prefix + identity)
+    const identity = identityOf(key, owner)
+    return typeof identity === 'string'
+      ? this.#prefix + identity
+      : identity.then((hash) => this.#prefix + hash)
   }
 
   #inTime<Result>(work: PromiseLike<Result>): Promise<Result> {
@@ -116,7 +133,7 @@ export class Meter {
     }).finally(() => clearTimeout(timer))
   }
 
-  #report(error: unknown, reporter?: { log: Log }): void {
+  #report(error: unknown, reporter?: Reporter): void {
     const { onError, failure } = this.#policy
     const log = (event: string, cause: unknown): void => {
       if (!reporter || Math.abs(Date.now() - this.#logged) < logInterval) return

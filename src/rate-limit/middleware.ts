@@ -1,18 +1,19 @@
 import type { MiddlewareHandler } from 'hono'
-import type { Guard } from '../app/chain.ts'
 import type { Exchange } from '../app/exchange.ts'
 import { guardMiddleware } from '../app/guard-middleware.ts'
-import { type Awaitable, isThenable, then } from '../http/awaitable.ts'
+import { type Awaitable, isThenable } from '../http/awaitable.ts'
 import { fillHeaders } from '../http/headers.ts'
 import { memoryStore } from '../store/index.ts'
-import { announce } from './headers.ts'
+import { HeaderWriter } from './headers.ts'
 import { Meter, type Reading } from './meter.ts'
 import { claimPlace } from './place.ts'
 import { checkAmount, checkStore, defaultLimit, toPolicy } from './policy.ts'
-import { quotaOf } from './quota.ts'
-import { refuserOf } from './refusal.ts'
+import { type Quota, quotaOf } from './quota.ts'
+import { refuserOf, unavailable } from './refusal.ts'
 import { resultOf } from './result.ts'
-import type { RateLimitOptions, RateLimitScope } from './types.ts'
+import type { Key, RateLimitOptions, RateLimitScope } from './types.ts'
+
+type Verdict = Awaitable<Response | undefined>
 
 /**
  * Middleware that limits each client, by address unless given a `key`. It works in `app.use`, in
@@ -41,46 +42,53 @@ export function rateLimit<Entered = object>(
   const policy = toPolicy(options)
   const refuse = refuserOf(options)
   const name = `rateLimit(${typeof limit === 'number' ? limit : 'computed'} in ${policy.window}s)`
-  // A store of its own is shared with no one, and short keys are quicker to look up.
-  const namespace = options.namespace ?? (options.store ? undefined : '')
+  const headers = new HeaderWriter(policy)
   let meter: Meter | undefined
 
-  const measure = (exchange: Exchange, meter: Meter): Awaitable<Reading> =>
-    settle(key, exchange, (key) =>
-      settle(limit, exchange, (limit) =>
-        settle(cost, exchange, (cost) => {
-          const chosen = typeof store === 'function' ? checkStore(store(exchange.hono)) : store
-          return meter.spend({ store: chosen, key, ip: exchange.request.ip, limit, cost }, exchange)
-        }),
-      ),
-    )
+  const spend = (exchange: Exchange, key: Key, limit: number, cost: number): Verdict => {
+    meter ??= new Meter(policy, options.store && (options.namespace ?? claimPlace(exchange, name)))
+    const chosen = typeof store === 'function' ? checkStore(store(exchange.hono)) : store
+    const visit = { store: chosen, key, ip: exchange.request.ip, limit, cost }
+    const reading = meter.spend(visit, exchange)
+    return reading instanceof Promise
+      ? reading.then((later) => conclude(exchange, later))
+      : conclude(exchange, reading)
+  }
 
-  const conclude = (exchange: Exchange, reading: Reading): Awaitable<Response | undefined> => {
+  const conclude = (exchange: Exchange, reading: Reading): Verdict => {
     const { allowed, charge, tally } = reading
-    if (tally) announce(exchange.hooks.headers, quotaOf(charge, tally), policy)
-    if (allowed) return undefined
+    if (!tally && !allowed) throw unavailable()
+    if (!tally) return undefined
+    const quota = quotaOf(charge, tally)
+    headers.announce(exchange.hooks.headers, quota)
+    return allowed ? undefined : turnAway(exchange, reading, quota)
+  }
 
-    const result = resultOf(reading, policy)
-    const headers = { 'Retry-After': `${result.retryAfter}` }
-    const hook =
-      tally && onRefused && ((scope: RateLimitScope<Entered>) => onRefused(result, scope))
+  const turnAway = (exchange: Exchange, reading: Reading, quota: Quota): Verdict => {
+    const { limit, remaining, reset, resetIn: retryAfter } = quota
+    const retry = { 'Retry-After': `${retryAfter}` }
+    const hook = (scope: RateLimitScope<Entered>): unknown =>
+      onRefused?.(resultOf(reading, headers), scope)
     return settle(hook, exchange, (own) => {
-      if (own instanceof Response) return fillHeaders(own, Object.entries(headers))
-      const refusal = refuse(result, headers)
+      if (own instanceof Response) return fillHeaders(own, Object.entries(retry))
+      const refusal = refuse({ limit, remaining, reset, retryAfter }, retry)
       if (refusal instanceof Response) return refusal
       throw refusal
     })
   }
 
-  const guard: Guard = (exchange) => {
-    meter ??= new Meter(policy, namespace ?? claimPlace(exchange, name))
-    return settle(skip, exchange, (isSkipped) =>
-      isSkipped === true
-        ? undefined
-        : then(measure(exchange, meter as Meter), (reading) => conclude(exchange, reading)),
-    )
+  if (!key && !skip && typeof limit === 'number' && typeof cost === 'number') {
+    return guardMiddleware(name, (exchange) => spend(exchange, undefined, limit, cost))
   }
-  return guardMiddleware(name, guard)
+  const compute = (exchange: Exchange): Verdict =>
+    settle(key, exchange, (key) =>
+      settle(limit, exchange, (limit) =>
+        settle(cost, exchange, (cost) => spend(exchange, key, limit, cost)),
+      ),
+    )
+  return guardMiddleware(name, (exchange) =>
+    settle(skip, exchange, (isSkipped) => (isSkipped === true ? undefined : compute(exchange))),
+  )
 }
 
 type Setting<Value> = Value | ((scope: never) => Value | PromiseLike<Value>)

@@ -1,16 +1,10 @@
 import { withHeaders } from '../http/headers.ts'
 import { renderProblem } from '../http/problem.ts'
 import { memoryStore, type Store } from '../store/index.ts'
+import { HeaderWriter } from './headers.ts'
 import { Meter, type Visit } from './meter.ts'
-import {
-  checkAmount,
-  checkDelay,
-  checkStore,
-  defaultLimit,
-  type Policy,
-  toPolicy,
-} from './policy.ts'
-import { type Refuse, refuserOf } from './refusal.ts'
+import { checkAmount, checkDelay, checkStore, defaultLimit, toPolicy } from './policy.ts'
+import { type Refuse, refuserOf, unavailable } from './refusal.ts'
 import { resultOf } from './result.ts'
 import type {
   CallOptions,
@@ -37,7 +31,7 @@ export class RateLimiter {
   /** In seconds. */
   readonly window: number
   readonly #store: Store
-  readonly #policy: Policy
+  readonly #headers: HeaderWriter
   readonly #meter: Meter
   readonly #refuse: Refuse
 
@@ -45,22 +39,23 @@ export class RateLimiter {
     const { store = memoryStore(), limit = defaultLimit, namespace = `limit ${limit}` } = options
     checkAmount('limit', limit)
     this.#store = checkStore(store)
-    this.#policy = toPolicy(options)
-    this.#meter = new Meter(this.#policy, namespace)
+    const policy = toPolicy(options)
+    this.#headers = new HeaderWriter(policy)
+    this.#meter = new Meter(policy, namespace)
     this.#refuse = refuserOf(options)
     this.limit = limit
-    this.window = this.#policy.window
+    this.window = policy.window
   }
 
   /** Spends the cost if the client has that much left. */
   async check(client: Client, options?: CallOptions): Promise<RateLimitResult> {
-    return resultOf(await this.#meter.spend(this.#visit(client, options), reporter), this.#policy)
+    return resultOf(await this.#meter.spend(this.#visit(client, options), reporter), this.#headers)
   }
 
   /** Tells how the client stands, and whether `check` would allow the cost, without spending it. */
   async peek(client: Client, options?: CallOptions): Promise<RateLimitResult> {
     const reading = await this.#meter.adjust(this.#visit(client, options), { peek: true })
-    return resultOf(reading, this.#policy)
+    return resultOf(reading, this.#headers)
   }
 
   async remaining(client: Client, options?: CallOptions): Promise<number> {
@@ -85,7 +80,7 @@ export class RateLimiter {
       cost: 0,
       grant: extra,
     })
-    return resultOf(reading, this.#policy)
+    return resultOf(reading, this.#headers)
   }
 
   /**
@@ -104,7 +99,7 @@ export class RateLimiter {
       signal?.throwIfAborted()
       const reading = await this.#meter.spend(visit, reporter)
       const now = Date.now()
-      if (reading.allowed || now >= deadline) return resultOf(reading, this.#policy)
+      if (reading.allowed || now >= deadline) return resultOf(reading, this.#headers)
       const next = Math.min(deadline, now + interval, reading.tally?.resetAt ?? deadline)
       await pause(Math.max(1, next - now), signal)
     }
@@ -112,7 +107,7 @@ export class RateLimiter {
 
   /** The response for a refusal, with the limiter's message, the result's headers and any others. */
   respond(result: RateLimitResult, headers: HeadersInit = {}): Response {
-    const refusal = this.#refuse(result, result.headers)
+    const refusal = result.degraded ? unavailable() : this.#refuse(result, result.headers)
     // With no request to say that it prefers a page, a problem is written as JSON.
     const response =
       refusal instanceof Response

@@ -1,25 +1,18 @@
-import { type Header, headersOf } from './headers.ts'
+import type { HeaderWriter } from './headers.ts'
 import type { Reading } from './meter.ts'
-import type { Policy } from './policy.ts'
 import { quotaOf } from './quota.ts'
 import type { RateLimitResult } from './types.ts'
 
-const spellings: Record<Header[0], string> = {
-  ratelimit: 'RateLimit',
-  'ratelimit-policy': 'RateLimit-Policy',
-  'x-ratelimit-limit': 'X-RateLimit-Limit',
-  'x-ratelimit-remaining': 'X-RateLimit-Remaining',
-  'x-ratelimit-reset': 'X-RateLimit-Reset',
-}
-
-export function resultOf({ allowed, charge, tally }: Reading, policy: Policy): RateLimitResult {
+export function resultOf(
+  { allowed, charge, tally }: Reading,
+  writer: HeaderWriter,
+): RateLimitResult {
   const { limit, window, owner } = charge
   // Without a tally nothing is known, but that it is worth trying again in a second.
   const known = tally ?? { accepted: allowed, used: 0, granted: 0, resetAt: Date.now() + 1000 }
   const quota = quotaOf(charge, known)
   const retryAfter = allowed ? 0 : quota.resetIn
-  const told = tally ? headersOf(quota, policy) : []
-  const headers = Object.fromEntries(told.map(([name, value]) => [spellings[name], value]))
+  const headers = tally ? writer.record(quota) : {}
   if (!allowed) headers['Retry-After'] = `${retryAfter}`
   return {
     allowed,

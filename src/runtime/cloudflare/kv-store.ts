@@ -48,7 +48,7 @@ class KvTable {
     const shared = needsEntry ? await this.#read(name) : undefined
     const now = Date.now()
     const note = this.#notes.get(name)
-    const before = overrules(note, now) ? note.entry : shared
+    const before = overrules(note, now) || note.entry?.counter ? note.entry : shared
     const { entry, result } = perform(before, operation, now)
     if (needsEntry && entry === before) return result
 

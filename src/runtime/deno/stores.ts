@@ -38,9 +38,14 @@ export function denoKvStore(kv: DenoKv, options?: SharedStoreOptions): Store {
         const transaction = after
           ? unchanged.set(key, encodeEntry(after), { expireIn: secondsLeft(after) * 1000 })
           : unchanged.delete(key)
-        return (await transaction.commit()).ok || undefined
+        return (await transaction.commit().catch(unlessBusy))?.ok || undefined
       })
     },
   }
   return sharedStore(inBatches(backend), options)
+}
+
+/** Between processes that share a file, a collision comes as SQLite's error. Nothing was written. */
+function unlessBusy(error: unknown): undefined {
+  if (!String(error).includes('database is locked')) throw error
 }

@@ -1,0 +1,39 @@
+import { memcachedStore } from 'dunder/store'
+import memjs from 'memjs'
+import { afterAll, beforeAll, describe, expect, it } from 'vitest'
+import { isInstalled, startMemcached } from '../support/services.ts'
+import { burst } from './burst.ts'
+import { conformance } from './conformance.ts'
+import { nameOf } from './fakes.ts'
+
+describe.runIf(isInstalled('memcached'))('memcachedStore', () => {
+  let server
+  let clients = []
+  beforeAll(async () => {
+    server = await startMemcached()
+    const options = { timeout: 30, conntimeout: 30, logger: { log() {} } }
+    clients = [0, 1].map(() => memjs.Client.create(server.address, { ...options }))
+  })
+  afterAll(async () => {
+    for (const client of clients) client.close()
+    await server?.stop()
+  })
+
+  conformance(() => memcachedStore(clients[0]))
+
+  it('admits exactly 100 of 1,000 from two apps', async () => {
+    const stores = clients.map((client) => memcachedStore(client))
+    expect(await burst(...stores)).toEqual({ 200: 100, 429: 900 })
+  })
+
+  it('waits out the lock of a process that died', async () => {
+    await clients[0].add(`dunder:${nameOf('orphan')}:lock`, '1', { expires: 1 })
+    expect(await memcachedStore(clients[0]).add('orphan', 'value', 60)).toBe(true)
+  })
+
+  it('throws for a value over a megabyte, and keeps the key usable', async () => {
+    const store = memcachedStore(clients[0])
+    await expect(store.set('large', 'x'.repeat(2 ** 20), 60)).rejects.toThrow('too large')
+    expect(await store.add('large', 'small', 60)).toBe(true)
+  })
+})
