@@ -30,11 +30,11 @@ function honoPlace({ hono }: Exchange): string {
 
 function stepPlaces({ chains, endpoints }: Route, method: string, name: string): string[] {
   const endpoint = endpoints.get(method as Verb) ?? endpoints.get('GET')
-  const steps = chains.get(method)?.steps.filter(({ label }) => label.endsWith(name)) ?? []
+  const steps = chains.get(method)?.steps.filter(({ label }) => label?.endsWith(name)) ?? []
   // A folder's step is the same for all that is below it; a method's belongs to that handler.
   return numbered(
     steps.map((step) =>
-      endpoint?.steps.includes(step) ? step.label : `${endpoint?.label} ${name}`,
+      endpoint?.steps.includes(step) ? `${step.label}` : `${endpoint?.label} ${name}`,
     ),
   )
 }
