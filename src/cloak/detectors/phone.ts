@@ -11,8 +11,8 @@ import { type Candidate, digitsOf, readingsOf, scanner, wordsBefore } from './sc
 /** A country's two-letter ISO code. */
 export type Region = CountryCode
 
-// The library's own search is not used: it reads dates, versions and parts of longer numbers as
-// phone numbers, and does not know the digits of most scripts.
+// The library judges numbers, but its own search is not used: it cannot weigh the words before a
+// number, and parsing is costly enough to be kept for candidates that pass the tests below.
 const shape =
   /(?:(?<!\d)\(?\+ ?|(?<![\w+$€£¥]|\w-|\d[.:])\(?)\d{1,17}(?:[ ()./-]{1,3}\d{1,13}){0,7}/g
 
