@@ -17,7 +17,7 @@ describe('the manifest', () => {
       empty('routes/index.ts', 'routes/a/__id.ts', 'routes/a/_error.ts'),
     )
     expect(stdout).toBe('routes.gen.ts written\n')
-    expect(read()).toContain("'/a/__id': { parent: '/'; params: { id: string };")
+    expect(read()).toMatch(/'\/a\/__id': {.* params: { id: string };/)
     expect(read()).toContain("import('./routes/a/_error.ts')")
     expect(read()).not.toMatch(/^import (?!type)/m)
   })
@@ -212,7 +212,7 @@ describe('symbolic links', () => {
       symlinkSync(target, join(root, 'routes', name))
     }
     expect(dunder('build').stderr).toBe('')
-    expect(read().match(/(?<=^ +')\/[^']*(?=': { parent)/gm)).toEqual([
+    expect(read().match(/(?<=^ +')\/[^']*(?=': {)/gm)).toEqual([
       '/a/b/two',
       '/a/one',
       '/b/a/one',

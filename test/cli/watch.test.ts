@@ -10,7 +10,7 @@ function watching(files) {
   onTestFinished(stop)
   const at = (name) => join(root, name)
   const paths = () =>
-    readFileSync(at('routes.gen.ts'), 'utf8').match(/(?<=^ +')\/[^']*(?=': { parent)/gm) ?? []
+    readFileSync(at('routes.gen.ts'), 'utf8').match(/(?<=^ +')\/[^']*(?=': {)/gm) ?? []
   return {
     at,
     write,
