@@ -1,10 +1,6 @@
-import type { Log } from '../../app/app-state.ts'
+import { type Log, logToConsole } from '../../app/app-state.ts'
 import { type RedactOptions, redactorOf } from './redact.ts'
 import { redactedCopy } from './redacted-copy.ts'
-
-// Not passed as the format, where the percent signs of a path would be read as directives.
-const logToConsole: Log = (message, error) =>
-  error === undefined ? console.log('%s', message) : console.error('%s', message, error)
 
 /**
  * Wraps a log, by default the console, so that it never sees a sensitive value: not in the message,
