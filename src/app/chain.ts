@@ -8,8 +8,8 @@ export type Handler = (exchange: Exchange) => Awaitable<Response>
 
 /** One link of a route's chain. It is given what follows it once, when the chain is composed. */
 export interface Step {
-  /** What traces call it. */
-  label: string
+  /** What traces call it, unless it is not worth their mention. */
+  label: string | undefined
   link(next: Handler): Handler
   /** Whether it also runs for an OPTIONS request that the route has no handler for, as CORS must. */
   preflight?: boolean
@@ -25,7 +25,7 @@ export type GuardMiddleware = MiddlewareHandler & { guard?: Guard }
 export function compose(steps: readonly Step[], handler: Handler, traced?: boolean): Handler {
   return steps.reduceRight((next, { label, link }) => {
     const run = link(next)
-    if (!traced) return run
+    if (!traced || !label) return run
     return (exchange) => {
       exchange.trace?.push(`run ${label}`)
       return run(exchange)

@@ -10,8 +10,7 @@ import { type Endpoint, type Verb, verbs } from './route.ts'
 export interface Level {
   file: string
   Controller: ControllerClass
-  /** Its segment's name, or the index of the capture that holds it. */
-  segment: string | number
+  segmentOf(captures: string[]): string
 }
 
 export type Method = (this: object, exchange: Exchange) => unknown
@@ -31,8 +30,7 @@ export function levelSteps(levels: Level[]): Step[] {
       if (!used.has(middleware)) steps.push(middlewareStep(middleware, level.file))
       used.add(middleware)
     }
-    const enter = methodOf(level.Controller, 'enter')
-    if (enter) steps.push(enterStep(level, enter))
+    steps.push(enterStep(level))
   }
   return steps
 }
@@ -44,17 +42,23 @@ export function middlewareOf(Controller: ControllerClass | null): MiddlewareHand
     : []
 }
 
-function enterStep(level: Level, enter: Method): Step {
-  const label = `${level.file} enter()`
+/** Makes the level's controller, and runs its `enter()` if it has one. */
+function enterStep({ file, Controller, segmentOf }: Level): Step {
+  const label = `${file} enter()`
   const link: Step['link'] = (next) => {
     const proceed = proceedAfter(label, next)
+    // Asked of an instance, since `enter` may be a field; and only once, since asking is slow.
+    let hasEnter: boolean | undefined
     return (exchange) => {
-      const controller = instantiate(level, exchange)
+      const controller = new Controller(exchange.frame(segmentOf(exchange.captures))) as {
+        enter: Method
+      }
       exchange.controller = controller
-      return proceed(enter.call(controller, exchange), exchange)
+      hasEnter ??= 'enter' in controller
+      return hasEnter ? proceed(controller.enter(exchange), exchange) : next(exchange)
     }
   }
-  return { label, link }
+  return { label: methodOf(Controller, 'enter') && label, link }
 }
 
 /** Acts on a guard's result: an object joins the context, a response ends the request. */
@@ -75,26 +79,18 @@ export function proceedAfter(
   }
 }
 
-function instantiate({ file, Controller, segment }: Level, exchange: Exchange): object {
-  const controller = new Controller(exchange.frame(segment))
-  // As a field it would be missed on the prototype, and the guard would silently not run.
-  if (Object.hasOwn(controller, 'enter')) throw new TypeError(`${file}: enter must be a method`)
-  return controller
-}
-
 /** The verbs that a route file's class answers. */
-export function controllerEndpoints(level: Level, steps: Step[]): Map<Verb, Endpoint> {
-  const { file, Controller } = level
-  const hasEntered = methodOf(Controller, 'enter')
+export function controllerEndpoints(
+  { file, Controller }: Level,
+  steps: Step[],
+): Map<Verb, Endpoint> {
   const endpoints = new Map<Verb, Endpoint>()
   for (const verb of verbs) {
     const name = verb.toLowerCase()
     const method = methodOf(Controller, name)
     if (!method) continue
-    const handler: Handler = (exchange) => {
-      const controller = hasEntered ? exchange.controller : instantiate(level, exchange)
-      return toResponse(method.call(controller as object, exchange), exchange)
-    }
+    const handler: Handler = (exchange) =>
+      toResponse(method.call(exchange.controller as object, exchange), exchange)
     const rules = Controller.input?.[name]
     endpoints.set(verb, { file, label: `${file} ${name}()`, steps, rules, handler })
   }

@@ -54,13 +54,16 @@ export function createApp(options: AppOptions): App {
 
 /** A Hono app whose first handler opens the exchange and whose last one runs Dunder's routes. */
 function createHono(state: AppState, find: Finder): HonoBase {
-  const exchangeIn = (hono: LinkedContext): Exchange =>
-    hono[exchangeKey] ?? openExchange(state, hono)
+  const exchangeIn = (hono: LinkedContext): Exchange => {
+    const exchange = hono[exchangeKey]
+    return exchange?.app === state ? exchange : openExchange(state, hono)
+  }
 
   const open: MiddlewareHandler = async (hono, next) => {
     const exchange = openExchange(state, hono)
     mountBelow(exchange, hono)
     await next()
+    leave(exchange)
     const response = await finish(exchange, hono.res)
     // Hono drops the body of an answer to HEAD without closing it.
     if (exchange.method === 'HEAD') response.body?.cancel().catch(() => {})
@@ -70,10 +73,12 @@ function createHono(state: AppState, find: Finder): HonoBase {
     const exchange = exchangeIn(hono)
     const isLast = hono.req.routeIndex === matchedRoutes(hono).length - 1
     const run: Handler = () =>
-      andThen(find(exchange), (route) =>
+      andThen(find(exchange), (route) => {
+        if (route || isLast) return follow(route, exchange)
         // When mounted, what this app does not know may be for a later route of its host.
-        route || isLast ? follow(route, exchange) : next().then(() => hono.res),
-      )
+        leave(exchange)
+        return next().then(() => hono.res)
+      })
     return adopt(exchange, await attempt(run, exchange))
   }
 
@@ -111,6 +116,11 @@ function createHono(state: AppState, find: Finder): HonoBase {
   return keepAsLastResort(app, state)
 }
 
+/** Hands the Hono context back to the Dunder app that this one is mounted in, if there is one. */
+function leave({ linked, outer }: Exchange): void {
+  if (linked && outer) linked[exchangeKey] = outer
+}
+
 /** Cuts the prefix that the app is mounted under, if any, from the exchange's path. */
 function mountBelow(exchange: Exchange, hono: Context): void {
   const prefix = matchedRoutes(hono)[hono.req.routeIndex]?.path ?? '/*'
@@ -124,8 +134,10 @@ function keepAsLastResort(app: HonoBase, state: AppState): HonoBase {
   let onError: Parameters<HonoBase['onError']>[0] | undefined
   let notFound: Parameters<HonoBase['notFound']>[0] | undefined
   const install = (): HonoBase => {
-    state.lastResort = (error, { hono }) =>
-      notFound && error.status === 404 ? notFound(hono) : onError?.(hono.error ?? error, hono)
+    state.lastResort = (error, { hono, route }) => {
+      if (error.status === 404 && (notFound || !route)) return notFound?.(hono)
+      return onError?.(error.cause instanceof Error ? error.cause : error, hono)
+    }
     return app
   }
   app.onError = (handler) => {

@@ -1,7 +1,6 @@
 import { type Awaitable, andThen } from '../http/awaitable.ts'
 import { MethodNotAllowedError, NotFoundError } from '../http/errors.ts'
 import { editable, fillHeaders } from '../http/headers.ts'
-import { decodePath } from '../http/path.ts'
 import { redirect } from '../http/responses.ts'
 import { fileFinder, fileTable } from '../routing/files.ts'
 import type { AppState } from './app-state.ts'
@@ -16,11 +15,7 @@ export function createFinder(app: AppState): Finder {
   const { routes, cache, site } = app
   let find = fileFinder(fileTable(routes.root), app)
   for (const layer of [routes.groups, cache, site]) find = layer?.['~wrap'](find, app) ?? find
-  return (exchange) => {
-    // Bad percent-encoding is a 400 wherever it stands, also past the point where a match fails.
-    decodePath(exchange.path)
-    return find(exchange)
-  }
+  return find
 }
 
 /** Answers a request whose path has been looked up. */
@@ -56,13 +51,15 @@ export function finish(exchange: Exchange, response: Response): Awaitable<Respon
   const { pending, trace } = exchange
   if (trace) exchange.log([response.status, ...trace].join('\n  '))
   const adopted = adopt(exchange, response)
+  exchange.isAnswered = !pending
   if (!pending) return adopted
   const result = pending.before.size
     ? attempt(() => runBefore(pending, adopted), exchange)
     : adopted
   return andThen(result, (last) => {
+    exchange.isAnswered = true
     pending.startAfter()
-    return adopt(exchange, fillHeaders(last, pending.headers))
+    return adopt(exchange, pending.headers.length ? fillHeaders(last, pending.headers) : last)
   })
 }
 

@@ -1,8 +1,9 @@
 import { Context, type ExecutionContext } from 'hono'
+import { outcomeOf, unwatched } from '../http/awaitable.ts'
 import { NotFoundError } from '../http/errors.ts'
 import { environment } from '../http/host.ts'
 import type { Limits } from '../http/limits.ts'
-import { decodePath, sentPath, tidyPath } from '../http/path.ts'
+import { sentPath, tidyPath } from '../http/path.ts'
 import { type ClientIp, HttpRequest, type RequestSource } from '../http/request.ts'
 import type { Search } from '../routing/matcher.ts'
 import type { AppState, Injector } from './app-state.ts'
@@ -32,6 +33,7 @@ const noHandlers: ErrorHandler[] = []
  */
 export class Exchange implements Scope, RequestSource, Search {
   readonly app: AppState
+  readonly sent: Request
   readonly host: unknown
   readonly execution: ExecutionContext | undefined
   readonly method: string
@@ -51,8 +53,11 @@ export class Exchange implements Scope, RequestSource, Search {
   linked: LinkedContext | undefined
   /** Work for the end of the request, if any was asked for. */
   pending: Hooks | undefined
+  isAnswered = false
 
   // Set only by the features that need them.
+  /** The exchange of the app that this one is mounted in. */
+  declare outer: Exchange | undefined
   declare args: unknown[] | undefined
   declare body: unknown
   declare query: unknown
@@ -70,14 +75,13 @@ export class Exchange implements Scope, RequestSource, Search {
   /** The canonical origin, when the request came to another. */
   declare canonicalOrigin: string | undefined
 
-  readonly #raw: Request
   #request: HttpRequest | undefined
   #params: Record<string, string> | undefined
   #results: Map<unknown, () => unknown> | undefined
 
   constructor(app: AppState, raw: Request, host: unknown, execution?: ExecutionContext) {
     this.app = app
-    this.#raw = raw
+    this.sent = raw
     this.host = host
     this.execution = execution
     this.method = raw.method
@@ -89,7 +93,7 @@ export class Exchange implements Scope, RequestSource, Search {
 
   get raw(): Request {
     // Hono middleware may swap the request for another.
-    return this.linked ? this.linked.req.raw : this.#raw
+    return this.linked ? this.linked.req.raw : this.sent
   }
 
   get clientIp(): ClientIp | undefined {
@@ -118,7 +122,7 @@ export class Exchange implements Scope, RequestSource, Search {
     return (
       this.linked ??
       this.link(
-        new Context(this.#raw, {
+        new Context(this.sent, {
           env: this.host,
           executionCtx: this.execution as ExecutionContext,
           path: this.base + this.path || '/',
@@ -161,13 +165,9 @@ export class Exchange implements Scope, RequestSource, Search {
     return (name, work) => this.hooks.addAfter(name, work)
   }
 
-  /** The state for a new controller, whose segment is a name or the index of a capture. */
-  frame(segment: string | number = ''): Frame {
-    return {
-      exchange: this,
-      inherited: this.context,
-      segment: typeof segment === 'number' ? decodePath(this.captures[segment] as string) : segment,
-    }
+  /** The state for a new controller. */
+  frame(segment = ''): Frame {
+    return { exchange: this, inherited: this.context, segment }
   }
 
   log(event: string, error?: unknown): void {
@@ -178,7 +178,7 @@ export class Exchange implements Scope, RequestSource, Search {
   link(hono: LinkedContext): Context {
     const { req } = hono
     if (this.method !== 'GET' && this.method !== 'HEAD') {
-      if (Object.keys(req.bodyCache).length && req.raw.bodyUsed) this.takenBody = req.arrayBuffer()
+      if (req.raw.bodyUsed) this.takenBody = unwatched(req.arrayBuffer())
       // Hono would cache decoded text, which has lost its BOM and any invalid bytes, and obeys no limit.
       req.bodyCache = new SharedBody(this) as unknown as typeof req.bodyCache
     }
@@ -190,6 +190,7 @@ export class Exchange implements Scope, RequestSource, Search {
       }
       return name ? params[name] : params
     }) as typeof req.param
+    this.outer = hono[exchangeKey]
     hono[exchangeKey] = this
     this.linked = hono
     return hono
@@ -205,21 +206,7 @@ class SharedBody {
   }
 
   get arrayBuffer(): Promise<ArrayBuffer> {
-    const buffer = this.#exchange.request.bytes().then((bytes) => bytes.buffer)
     // Hono also reads this only to see whether it is set, and drops the promise.
-    buffer.catch(() => {})
-    return buffer
-  }
-}
-
-/** Runs `work` now, and returns a function that repeats its result or its throw. */
-function outcomeOf(work: () => unknown): () => unknown {
-  try {
-    const result = work()
-    return () => result
-  } catch (error) {
-    return () => {
-      throw error
-    }
+    return unwatched(this.#exchange.request.bytes().then((bytes) => bytes.buffer))
   }
 }

@@ -7,8 +7,7 @@ export class Hooks {
   readonly before = new Map<string, (response: Response) => unknown>()
   readonly #after = new Map<string, () => unknown>()
   readonly #exchange: Exchange
-  /** True until the response is ready, and again while after-work runs. */
-  #busy = true
+  #isRunning = false
 
   constructor(exchange: Exchange) {
     this.#exchange = exchange
@@ -17,12 +16,12 @@ export class Hooks {
   addAfter(name: string, work: () => unknown): void {
     this.#after.set(name, work)
     // A stream that is still being written can ask for work when the rest is long done.
-    if (!this.#busy) this.startAfter()
+    if (this.#exchange.isAnswered) this.startAfter()
   }
 
   startAfter(): void {
-    this.#busy = this.#after.size > 0
-    if (!this.#busy) return
+    if (this.#isRunning || !this.#after.size) return
+    this.#isRunning = true
     const done = this.#runAfter()
     this.#exchange.execution?.waitUntil?.(done)
   }
@@ -38,6 +37,6 @@ export class Hooks {
         this.#exchange.log(`failed in afterResponse(${name})`, error)
       }
     }
-    this.#busy = false
+    this.#isRunning = false
   }
 }

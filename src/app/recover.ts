@@ -52,7 +52,8 @@ async function offer(
 
 function report(thrown: unknown, exchange: Exchange): HttpError {
   const error = toHttpError(thrown)
-  if (error.status === 500) exchange.log('failed', thrown ?? error)
+  if (error.status === 500 || (error.status > 500 && error.cause))
+    exchange.log('failed', thrown ?? error)
   // Hono middleware, such as a logger or an error tracker, looks here.
   if (exchange.linked) exchange.linked.error = thrown instanceof Error ? thrown : error
   return error

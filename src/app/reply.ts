@@ -14,18 +14,27 @@ export function toResponse(
   if (isThenable(value)) {
     return Promise.resolve(value).then((settled) => toResponse(settled, exchange, status))
   }
-  // The only way to read what `hono.status()` set.
-  status ??= exchange.linked?.newResponse(null).status
-  const init = status === undefined || status === 200 ? undefined : { status }
+  const init = initOf(exchange, status)
   if (isData(value)) return Response.json(value, init)
-  if (value === undefined) return new Response(null, init ?? { status: 204 })
+  if (value === undefined) return new Response(null, { status: init?.status ?? 204 })
   if (typeof value === 'string') return text(value, init)
-  if (isResponder(value)) return value['~respond'](exchange, status)
+  if (value instanceof Error) throw value
+  if (isResponder(value)) return value['~respond'](exchange, init?.status)
   if (isMarkup(value)) return html(value, init)
-  if (value instanceof ReadableStream || value instanceof Blob || value instanceof Uint8Array) {
-    return new Response(value as BodyInit, init)
-  }
-  return Response.json(value, init)
+  const isBody = [ReadableStream, Blob, Uint8Array, ArrayBuffer].some(
+    (Kind) => value instanceof Kind,
+  )
+  return isBody ? new Response(value as BodyInit, init) : Response.json(value, init)
+}
+
+/** What `hono.status()` and `hono.header('Content-Type', …)` asked for, unless a status is imposed. */
+function initOf({ linked }: Exchange, status: number | undefined): ResponseInit | undefined {
+  if (status) return { status }
+  // Making a response is the only way to read them.
+  const prepared = linked?.newResponse(null)
+  const type = prepared?.headers.get('Content-Type')
+  if (!prepared || (prepared.status === 200 && !type)) return undefined
+  return { status: prepared.status, ...(type && { headers: { 'Content-Type': type } }) }
 }
 
 /** Plain objects and arrays: the usual case, and the only kind of object that a client can send. */
@@ -37,7 +46,9 @@ export function isData(value: unknown): value is object {
 
 /** Whether a guard's result is an answer to the request. */
 export function isReply(value: unknown): boolean {
-  return value instanceof Response || isResponder(value) || isMarkup(value)
+  return (
+    value instanceof Response || value instanceof Error || isResponder(value) || isMarkup(value)
+  )
 }
 
 function isResponder(value: unknown): value is Responder {

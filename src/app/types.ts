@@ -3,6 +3,7 @@ import type { Limits } from '../http/limits.ts'
 import type { HttpRequest } from '../http/request.ts'
 import type { SchemaOutput, StandardSchema } from '../http/schema.ts'
 import type { CacheRule } from './cache-rule.ts'
+import type { RouteDescription } from './route-description.ts'
 import type { Token } from './services/token.ts'
 
 /**
@@ -90,7 +91,7 @@ export interface Scope<Params = Record<string, string>> {
 }
 
 /** What one method of a route accepts: the value of `static input.post`, or a declared route's options. */
-export interface InputRules {
+export interface InputRules extends RouteDescription {
   body?: StandardSchema
   query?: StandardSchema
   params?: StandardSchema

@@ -30,6 +30,6 @@ async function outcomeOf(exchange: Exchange): Promise<string[]> {
   return [
     ...params.map(([name, value]) => `params.${name} is ${JSON.stringify(value)}`),
     ...(exchange.args ?? []).map((value, index) => `args[${index}] is ${JSON.stringify(value)}`),
-    ...chain.steps.map(({ label }) => `run ${label}`),
+    ...chain.steps.flatMap(({ label }) => (label ? `run ${label}` : [])),
   ]
 }

@@ -13,3 +13,21 @@ export function andThen<T, U>(value: Awaitable<T>, next: (value: T) => Awaitable
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function'
 }
+
+/** Lets a promise fail without anyone having asked for it yet. */
+export function unwatched<T>(promise: Promise<T>): Promise<T> {
+  promise.catch(() => {})
+  return promise
+}
+
+/** Runs `work` now, and returns a function that repeats its result or its throw. */
+export function outcomeOf<T>(work: () => T): () => T {
+  try {
+    const result = work()
+    return () => result
+  } catch (error) {
+    return () => {
+      throw error
+    }
+  }
+}

@@ -1,10 +1,9 @@
 /** The response itself if its headers may be changed, else a copy whose headers may. */
 export function editable(response: Response): Response {
-  const { status } = response
   // A WebSocket handshake only works as the object the runtime made.
-  if (status === 101) return response
+  if (response.status === 101) return response
   // A response without a body can be kept in a constant and sent twice, so it is never written to.
-  if (status !== 204 && (status < 300 || status > 399)) {
+  if (response.body) {
     try {
       response.headers.delete('x-immutable-probe')
       return response

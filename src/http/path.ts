@@ -27,3 +27,8 @@ export function decodePath(encoded: string): string {
     throw new BadRequestError('The path is not percent-encoded UTF-8', { code: 'malformed_path' })
   }
 }
+
+/** Decodes several segments. `%2F` stays as it is, so that each slash of the result is a real one. */
+export function decodeSegments(encoded: string, innerSlash = '%2F'): string {
+  return encoded.includes('%') ? encoded.split(/%2f/i).map(decodePath).join(innerSlash) : encoded
+}

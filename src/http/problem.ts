@@ -9,7 +9,8 @@ interface HonoException extends Error {
 }
 
 export function isHonoException(thrown: unknown): thrown is HonoException {
-  return thrown instanceof Error && 'getResponse' in thrown
+  const { status = 0 } = (thrown ?? {}) as Partial<HonoException>
+  return thrown instanceof Error && 'getResponse' in thrown && status >= 200 && status < 600
 }
 
 /** Whatever was thrown, as an `HttpError`. The unexpected becomes a 500 that tells nothing. */

@@ -82,12 +82,12 @@ function literalOf({ parent, source }: Place): string {
   return parent ? `${literalOf(parent)}/${source.name}` : ''
 }
 
-function segmentsOf({ parent, source, names }: Place): Pattern['segments'] {
+function segmentsOf({ parent, source, wildcards }: Place): Pattern['segments'] {
   if (!parent) return []
   if (!source.name.startsWith('__')) return [...segmentsOf(parent), source.name]
   const takesRest = source.name.startsWith('__...')
   const captures = [
-    { name: names.at(-1) || undefined, group: 0, source: takesRest ? '.+' : '[^/]+' },
+    { name: wildcards.at(-1)?.name || undefined, group: 0, source: takesRest ? '.+' : '[^/]+' },
   ]
   return [...segmentsOf(parent), { takesRest, regex: undefined, captures, template: captures }]
 }

@@ -1,20 +1,26 @@
 import type { AppState } from '../app/app-state.ts'
-import type { ControllerClass, ExceptionHandlerClass } from '../app/controller.ts'
+import type { ExceptionHandlerClass } from '../app/controller.ts'
 import { controllerEndpoints, type Level, levelSteps } from '../app/controller-steps.ts'
 import type { Exchange } from '../app/exchange.ts'
 import type { ErrorHandler } from '../app/recover.ts'
 import { createRoute, type Finder, type Route } from '../app/route.ts'
-import { decodePath } from '../http/path.ts'
+import { decodePath, decodeSegments } from '../http/path.ts'
 import { type LazyModule, loadClass, type ManifestNode } from './manifest.ts'
 import { match } from './matcher.ts'
 import { TableNode } from './table.ts'
+
+interface FileWildcard {
+  /** The parameter it fills; empty for a bare `__`. */
+  name: string
+  decode: (encoded: string) => string
+}
 
 /** A node of the file table: one folder or file of `routes/`, and what has been loaded of it. */
 export interface Place {
   source: ManifestNode
   parent: Place | undefined
-  /** The names of the wildcards from the root to here; empty for a bare `__`. */
-  names: string[]
+  /** The wildcards from the root to here. */
+  wildcards: FileWildcard[]
   /** The `_error` files from here to the root. */
   errorHandlers: ErrorHandler[]
   /** `undefined` until loaded; `null` if no request can end here. */
@@ -24,12 +30,18 @@ export interface Place {
 export function fileTable(source: ManifestNode, above?: TableNode<Place>): TableNode<Place> {
   const { name, controller, error, children } = source
   const parent = above?.value
-  let { names = [], errorHandlers = [] } = parent ?? {}
-  if (isWildcard(source)) names = [...names, name.replace(/^__\.*/, '')]
+  const takesRest = name.startsWith('__...')
+  let { wildcards = [], errorHandlers = [] } = parent ?? {}
+  if (isWildcard(source)) {
+    wildcards = [
+      ...wildcards,
+      { name: name.replace(/^__\.*/, ''), decode: takesRest ? decodeSegments : decodePath },
+    ]
+  }
   if (error) errorHandlers = [errorFileHandler(error), ...errorHandlers]
-  const place = { source, parent, names, errorHandlers, route: controller ? undefined : null }
+  const place = { source, parent, wildcards, errorHandlers, route: controller ? undefined : null }
   const node = new TableNode<Place>(above ? `${above.pattern}/${name}` : '', place)
-  node.takesRest = name.startsWith('__...')
+  node.takesRest = takesRest
   node.expand = () => {
     node.expand = undefined
     for (const child of children ?? []) {
@@ -49,6 +61,9 @@ export function errorFileHandler(file: LazyModule<ExceptionHandlerClass>): Error
 export function fileFinder(root: TableNode<Place>, app: AppState): Finder {
   const find: Finder = (exchange) => {
     const { path } = exchange
+    exchange.errorHandlers = root.value.errorHandlers
+    // Bad percent-encoding is a 400 wherever it stands, also past the point where a match fails.
+    decodePath(path)
     const place = match(root, exchange, visit)?.value
     if (!place) return undefined
     exchange.errorHandlers = place.errorHandlers
@@ -80,16 +95,21 @@ function visit({ value }: TableNode<Place>, isEnd: boolean, exchange: Exchange):
 export function loadLevels(place: Place): Promise<Level[]> {
   const levels: Promise<Level>[] = []
   for (let at: Place | undefined = place; at; at = at.parent) {
-    const { source, names } = at
+    const { source, wildcards } = at
     const { controller, name } = source
     if (!controller) continue
-    const segment = isWildcard(source) ? names.length - 1 : name
-    const toLevel = (Controller: ControllerClass): Level => ({
-      file: controller.file,
-      Controller,
-      segment,
-    })
-    levels.unshift(loadClass(controller).then(toLevel))
+    const index = wildcards.length - 1
+    const decode = isWildcard(source) && wildcards[index]?.decode
+    const segmentOf: Level['segmentOf'] = decode
+      ? (captures) => decode(captures[index] as string)
+      : () => name
+    levels.unshift(
+      loadClass(controller).then((Controller) => ({
+        file: controller.file,
+        Controller,
+        segmentOf,
+      })),
+    )
   }
   return Promise.all(levels)
 }
@@ -98,14 +118,15 @@ export async function loadRoute(place: Place, app: AppState): Promise<Route | nu
   const levels = await loadLevels(place)
   const endpoints = controllerEndpoints(levels.at(-1) as Level, levelSteps(levels))
   if (!endpoints.size) return null
-  return createRoute(app, endpoints, (captures) => namedCaptures(place.names, captures))
+  return createRoute(app, endpoints, (captures) => namedCaptures(place, captures))
 }
 
-export function namedCaptures(names: string[], captures: string[]): Record<string, string> {
+export function namedCaptures({ wildcards }: Place, captures: string[]): Record<string, string> {
   const params: Record<string, string> = {}
-  for (let index = 0; index < names.length; index++) {
-    const name = names[index]
-    if (name) params[name] = decodePath(captures[index] as string)
+  let index = 0
+  for (const { name, decode } of wildcards) {
+    if (name) params[name] = decode(captures[index] as string)
+    index++
   }
   return params
 }

@@ -25,7 +25,7 @@ describe('a pattern', () => {
     ['/users/{id:int}', '/users/9007199254740993', 404],
     ['/users/{id:?int}', '/users', [{}]],
     ['/years/{year:\\d{4}}', '/years/2026', [{ year: '2026' }]],
-    ['/files/:path...', '/files/a/b%2Fc', [{ path: 'a/b/c' }]],
+    ['/files/:path...', '/files/a/b%2Fc', [{ path: 'a/b%2Fc' }]],
     ['/files/:path...', '/files', 404],
     ['/files/{name}.{type}', '/files/a.b.csv', [{ name: 'a.b', type: 'csv' }]],
     ['/files/{name}.json', '/files/aXjson', 404],

@@ -107,7 +107,7 @@ function valuesFor(
   { declaration, group, applies }: Candidate,
   exchange: Exchange,
 ): Values | undefined {
-  const values = readCaptures(declaration.pattern, exchange.captures, group.place.names.length)
+  const values = readCaptures(declaration.pattern, exchange.captures, group.place.wildcards.length)
   if (values && (!applies || applies(exchange))) return values
   exchange.trace?.push(
     `${declaration.pattern.text} does not take ${values ? 'this request' : 'these values'}`,

@@ -131,13 +131,13 @@ async function refuse(parties: Callable[], exchange: Exchange): Promise<Response
 
 /** A controller's `enter()` guards it however it is reached. */
 function enterSteps({ file, owner }: Callable): Step[] {
-  if (!owner || !methodOf(owner.Controller, 'enter')) return []
+  if (!owner) return []
   const label = `${file} enter()`
   const link: Step['link'] = (next) => {
     const proceed = proceedAfter(label, next)
     return (exchange) => proceed(callHook(owner.Controller, 'enter', exchange), exchange)
   }
-  return [{ label, link }]
+  return [{ label: methodOf(owner.Controller, 'enter') && label, link }]
 }
 
 async function moduleSteps(name: string | undefined, { registry }: Group): Promise<Step[]> {

@@ -49,8 +49,8 @@ export function callScoped(
 
 /** Makes these the exchange's `params` and `args`, beside the parameters of the group's prefix. */
 export function showValues({ params, args }: Values, { place }: Group, exchange: Exchange): void {
-  const all = place.names.length
-    ? { ...namedCaptures(place.names, exchange.captures), ...params }
+  const all = place.wildcards.length
+    ? { ...namedCaptures(place, exchange.captures), ...params }
     : params
   exchange.params = all as Record<string, string>
   exchange.args = args

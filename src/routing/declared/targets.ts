@@ -1,5 +1,5 @@
 import type { ControllerClass } from '../../app/controller.ts'
-import { methodOf } from '../../app/controller-steps.ts'
+import { type Method, methodOf } from '../../app/controller-steps.ts'
 import type { Exchange } from '../../app/exchange.ts'
 import { type Awaitable, andThen, isThenable } from '../../http/awaitable.ts'
 import { type LazyModule, loadClass } from '../manifest.ts'
@@ -89,11 +89,9 @@ export function instanceOf(Controller: ControllerClass, exchange: Exchange): Awa
   })
 }
 
-/** Calls a method that the class may not have. */
+/** Calls a method that the controller may not have. A guard written as a field counts too. */
 export function callHook(Controller: ControllerClass, name: string, exchange: Exchange): unknown {
-  const hook = methodOf(Controller, name)
-  return (
-    hook &&
-    andThen(instanceOf(Controller, exchange), (controller) => hook.call(controller, exchange))
+  return andThen(instanceOf(Controller, exchange), (controller) =>
+    (controller as Record<string, Method | undefined>)[name]?.(exchange),
   )
 }

@@ -1,4 +1,4 @@
-import { decodePath } from '../../http/path.ts'
+import { decodePath, decodeSegments } from '../../http/path.ts'
 import { foldSpelling, kebabCase } from '../spelling.ts'
 import type { Pattern } from './parse.ts'
 
@@ -22,10 +22,12 @@ export function readCaptures(pattern: Pattern, taken: string[], from: number): V
   const args: unknown[] = []
   for (const { takesRest, regex, captures } of pattern.wildcards) {
     const encoded = takesRest ? taken.slice(from).join('/') : (taken[from++] ?? '')
-    const groups = regex?.exec(decodeKeepingSlashes(encoded))
+    const groups = regex?.exec(decodeSegments(encoded, innerSlash))
     if (groups === null) return undefined
     for (const { name, group, convert } of captures) {
-      const text = groups ? groups[group]?.replace(innerSlashes, '/') : decodePath(encoded)
+      const text = groups
+        ? groups[group]?.replace(innerSlashes, takesRest ? '%2F' : '/')
+        : decodePath(encoded)
       const value = convert && text !== undefined ? convert(text) : text
       if (name) params[name] = value
       else args.push(value)
@@ -59,8 +61,4 @@ export function mayOverlap(a: Pattern, b: Pattern): boolean {
 function isSpellingOf(name: string, text: string): boolean {
   const folded = foldSpelling(name)
   return folded === foldSpelling(text) || folded === kebabCase(text)
-}
-
-function decodeKeepingSlashes(encoded: string): string {
-  return encoded.includes('%') ? encoded.split(/%2f/i).map(decodePath).join(innerSlash) : encoded
 }
