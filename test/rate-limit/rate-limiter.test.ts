@@ -262,6 +262,17 @@ describe('a refusal from a remote store', () => {
     expect((await setting.limiter.check('user')).allowed).toBe(true)
   })
 
+  it('is forgotten after 10,000 others', async () => {
+    stoppedClock()
+    const memory = memoryStore()
+    const count = vi.fn(async (key, charge) => memory.count(key, charge))
+    const limiter = new RateLimiter({ store: { ...memory, count }, limit: 0 })
+    for (let key = 0; key <= 10_000; key++) await limiter.check(key)
+    count.mockClear()
+    for (const key of [1, 0]) await limiter.check(key)
+    expect(count.mock.calls.map(([key]) => key.split(':').at(-1))).toEqual(['0'])
+  })
+
   it('does not hold for a higher limit, or a cost that fits', async () => {
     const { limiter } = await refused()
     expect((await limiter.check('user', { limit: 5, cost: 4 })).allowed).toBe(false)

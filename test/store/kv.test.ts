@@ -62,6 +62,16 @@ describe("kvStore under production's rules", () => {
     expect(accepted).toEqual([true, true, false, true, true, false])
   })
 
+  it('shows its own writes through stale reads, up to 16,384 characters', async () => {
+    const [store] = isolates(1)
+    const seen = []
+    for (const length of [16_384, 16_385]) {
+      await store.add(`${length}`, 'x'.repeat(length), 60)
+      seen.push((await store.get(`${length}`))?.length)
+    }
+    expect(seen).toEqual([16_384, undefined])
+  })
+
   it('reports a failed write, and does not pretend that the value is there', async () => {
     const put = () => Promise.reject(new Error('KV put() limit exceeded for the day.'))
     const store = kvStore({ ...mapKv(), put })

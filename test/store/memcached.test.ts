@@ -1,10 +1,35 @@
 import { memcachedStore } from 'dunder/store'
 import memjs from 'memjs'
-import { afterAll, beforeAll, describe, expect, it } from 'vitest'
+import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest'
 import { isInstalled, startMemcached } from '../support/services.ts'
 import { burst } from './burst.ts'
 import { conformance } from './conformance.ts'
 import { nameOf } from './fakes.ts'
+
+describe('a lock', () => {
+  /** A client whose every call of one method takes nine seconds. */
+  function slowAt(method, answers) {
+    vi.useFakeTimers({ toFake: ['performance'] })
+    onTestFinished(() => vi.useRealTimers())
+    const client = { set: vi.fn(), delete: vi.fn(), get: async () => ({ value: null }), ...answers }
+    const quick = client[method]
+    client[method] = () => vi.advanceTimersByTime(9000) && quick()
+    return client
+  }
+
+  it('is not waited for past 15 s', async () => {
+    const client = slowAt('add', { add: async () => false })
+    await expect(memcachedStore(client).set('key', 'value', 60)).rejects.toThrow(
+      'busy for too long',
+    )
+  })
+
+  it('is neither used nor released once it may have lapsed', async () => {
+    const client = slowAt('get', { add: async () => true })
+    await expect(memcachedStore(client).set('key', 'value', 60)).rejects.toThrow('too slow')
+    expect([client.set.mock.calls, client.delete.mock.calls]).toEqual([[], []])
+  })
+})
 
 describe.runIf(isInstalled('memcached'))('memcachedStore', () => {
   let server
