@@ -5,8 +5,12 @@ import { Failure } from './failure.ts'
 import { ownPackage } from './own-package.ts'
 
 const commands: Record<string, () => Promise<{ default: Command }>> = {
+  new: () => import('./commands/new.ts'),
+  add: () => import('./commands/add.ts'),
   build: () => import('./commands/build.ts'),
   dev: () => import('./commands/dev.ts'),
+  run: () => import('./commands/run.ts'),
+  openapi: () => import('./commands/openapi.ts'),
   export: () => import('./commands/export.ts'),
   routes: () => import('./commands/routes.ts'),
 }

@@ -18,7 +18,7 @@ const byteOrderMarks: Record<string, string> = {
 
 /** Decodes text. A byte-order mark outranks the declared charset, and is dropped. */
 export function decodeText(bytes: Uint8Array, charset = 'utf-8'): string {
-  const label = byteOrderMarks[`${bytes.subarray(0, 2)}`] ?? charset
+  const label = byteOrderMarks[`${bytes[0]},${bytes[1]}`] ?? charset
   let decoder: TextDecoder | undefined
   try {
     decoder = new TextDecoder(label, { fatal: true })

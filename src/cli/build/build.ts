@@ -3,6 +3,7 @@ import { dirname } from 'node:path'
 import { Failure } from '../failure.ts'
 import type { Project } from '../project.ts'
 import { checkRoutes } from './check.ts'
+import { clientSection } from './client.ts'
 import { commandsSection } from './commands.ts'
 import { declaredRoutesSection } from './declared-routes.ts'
 import { fileRoutesSection } from './file-routes.ts'
@@ -26,6 +27,7 @@ export function build(project: Project): Build {
     declaredRoutesSection(tree.root, project),
     viewsSection(tree, project),
     commandsSection(tree, project),
+    clientSection(tree, project),
   ]
   return { tree, warnings, changed: writeIfChanged(project.out, render(sections)) }
 }
