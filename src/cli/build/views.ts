@@ -1,7 +1,25 @@
 import type { Project } from '../project.ts'
+import { scanNamed } from './app-files.ts'
 import type { RouteTree } from './scan.ts'
-import type { Section } from './section.ts'
+import { importOf, lazyModule, objectLines, quote, type Section } from './section.ts'
 
-export function viewsSection(_tree: RouteTree, _project: Project): Section {
-  return {}
+/** The views of the app and of its modules. Nothing, for an app without any. */
+export function viewsSection(_tree: RouteTree, project: Project): Section {
+  const views = [...scanNamed(project, 'views')]
+  if (!views.length) return {}
+  return {
+    // An augmentation needs its module imported, whether or not a value of it is used.
+    imports: ["import type {} from 'dunder/view'"],
+    types: {
+      'dunder/view': {
+        Views: views.map(
+          ([name, file]) => `${quote(name)}: typeof ${importOf(project, file)}.default`,
+        ),
+      },
+    },
+    members: objectLines(
+      'views',
+      views.map(([name, file]) => `${quote(name)}: ${lazyModule(project, file)},`),
+    ),
+  }
 }
