@@ -5,16 +5,18 @@ import { fileURLToPath } from 'node:url'
 const root = fileURLToPath(new URL('../..', import.meta.url))
 const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')) as {
   version: string
+  files: string[]
   exports: Record<string, string>
+  devDependencies: Record<string, string>
 }
+const runsFromSource = extname(import.meta.url) === '.ts'
 
 /** The copy of Dunder that this tool belongs to. */
-export const ownPackage = { root, version: manifest.version }
+export const ownPackage = { root, version: manifest.version, manifest, runsFromSource }
 
 /** The file behind `dunder` or `dunder/…` in this copy: source in a checkout, `dist` once built. */
 export function ownEntry(specifier: string): string | undefined {
   const built = manifest.exports[specifier.replace(/^dunder/, '.')]
   if (!built) return undefined
-  const runsFromSource = extname(import.meta.url) === '.ts'
   return join(root, runsFromSource ? built.replace(/^\.\/dist(.*)\.js$/, 'src$1.ts') : built)
 }

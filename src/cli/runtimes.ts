@@ -19,11 +19,13 @@ const configFiles: Record<Runtime, string[]> = {
   bun: ['bunfig.toml', 'bun.lock'],
 }
 
+export function isConfiguredFor(runtime: Runtime): boolean {
+  return configFiles[runtime].some((file) => existsSync(file))
+}
+
 /** The runtime named on the command line, or else the one the project is configured for. */
 export function chooseRuntime({ runtime }: OptionValues): Runtime {
-  if (runtime === undefined) {
-    return runtimes.find((name) => configFiles[name].some((file) => existsSync(file))) ?? 'workers'
-  }
+  if (runtime === undefined) return runtimes.find(isConfiguredFor) ?? 'workers'
   const chosen = runtimes.find((name) => name === runtime)
   if (!chosen) throw new Failure(`The runtime is workers, deno or bun, not "${runtime}".`, 2)
   return chosen
@@ -39,7 +41,9 @@ export function runTool([tool = '', ...args]: string[], env: object = {}): Promi
     shell,
     env: { ...process.env, ...env, PATH },
   })
-  for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, () => child.kill(signal))
+  process.on('SIGINT', () => child.kill('SIGINT'))
+  // wrangler's launcher does not pass a hang-up on, and would leave its server running.
+  for (const signal of ['SIGTERM', 'SIGHUP']) process.on(signal, () => child.kill('SIGTERM'))
   return new Promise((resolve, reject) => {
     child.on('exit', (code) => resolve(code ?? 1))
     child.on('error', (error) =>

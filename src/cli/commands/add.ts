@@ -1,5 +1,54 @@
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs'
+import { dirname } from 'node:path'
+import { type Build, build } from '../build/build.ts'
+import { type RouteTree, scanRoutes, walk } from '../build/scan.ts'
+import { reportBuild } from '../build/watch.ts'
 import type { Command } from '../command.ts'
+import { Failure } from '../failure.ts'
+import { displayPath, type Project, projectOptions, readProject } from '../project.ts'
+import { explainFileErrors } from '../scaffold/file-errors.ts'
+import { type RouteFile, routeFile } from '../scaffold/route-file.ts'
 
-const command: Command = { description: '', options: {}, run: async () => 1 }
+const command: Command = {
+  arguments: '<path>',
+  description: 'Write the route file for a path, such as /companies/__/invoices',
+  options: projectOptions,
+  async run(options, [path, ...rest]) {
+    if (!path || rest.length) {
+      throw new Failure('Name one path, as in: dunder add /companies/__/invoices', 2)
+    }
+    const project = readProject(options)
+    const route = routeFile(project.routes, path)
+    const taken = controllerAt(scanRoutes(project), route.path)
+    if (taken) throw new Failure(`${displayPath(project, taken)} already answers ${route.path}.`)
+
+    const shown = displayPath(project, route.file)
+    const built = explainFileErrors(shown, () => addAndBuild(project, route))
+    console.log(`${shown} written`)
+    reportBuild(project, built)
+    return undefined
+  },
+}
+
+/** The build is the judge of what may be a route, so the file is tried and taken back if it fails. */
+function addAndBuild(project: Project, { path, file, source }: RouteFile): Build {
+  let created = mkdirSync(dirname(file), { recursive: true })
+  try {
+    writeFileSync(file, source, { flag: 'wx' })
+    created ??= file
+    if (controllerAt(scanRoutes(project), path) !== file) {
+      const shown = displayPath(project, file)
+      throw new Failure(`${shown} would not answer ${path}: its name is reserved. Choose another.`)
+    }
+    return build(project)
+  } catch (error) {
+    if (created) rmSync(created, { recursive: true })
+    throw error instanceof Failure ? new Failure(`${error.message}\nNothing was written.`) : error
+  }
+}
+
+function controllerAt({ root }: RouteTree, path: string): string | undefined {
+  return [...walk(root)].find(([node]) => node.path === path)?.[0].controllers[0]
+}
 
 export default command

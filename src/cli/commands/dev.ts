@@ -1,27 +1,51 @@
 import { existsSync } from 'node:fs'
-import { join } from 'node:path'
+import { extname, join } from 'node:path'
+import { fileURLToPath } from 'node:url'
 import { build } from '../build/build.ts'
 import { watch } from '../build/watch.ts'
 import type { Command } from '../command.ts'
 import { Failure } from '../failure.ts'
-import { projectOptions, readProject } from '../project.ts'
-import { chooseRuntime, type Runtime, runTool, runtimeOption } from '../runtimes.ts'
+import { displayPath, projectOptions, readProject } from '../project.ts'
+import {
+  chooseRuntime,
+  isConfiguredFor,
+  type Runtime,
+  runTool,
+  runtimeOption,
+} from '../runtimes.ts'
 
-type Server = (entry: string, port: string, extra: string[]) => string[]
+/** What to serve and where. `extra` holds the user's options for the runtime. */
+interface Serving {
+  entry: string
+  host: string
+  port: string
+  extra: string[]
+}
 
 // wrangler reads .dev.vars on its own; the other two are given the same file.
 const variables = (): string[] => (existsSync('.dev.vars') ? ['--env-file=.dev.vars'] : [])
 
-const servers: Record<Runtime, Server> = {
-  workers: (_entry, port, extra) => ['wrangler', 'dev', '--port', port, ...extra],
-  deno: (entry, port, extra) => [
-    ...['deno', 'serve', '--allow-all', '--watch', '--no-clear-screen', '--host', '127.0.0.1'],
-    ...['--port', port, ...variables(), ...extra, entry],
-  ],
-  bun: (entry, port, extra) => [
-    ...['bun', '--watch', '--no-clear-screen', `--port=${port}`],
-    ...[...variables(), ...extra, entry],
-  ],
+const bunHost = fileURLToPath(new URL(`../bun-host${extname(import.meta.url)}`, import.meta.url))
+
+const servers: Record<Runtime, (serving: Serving) => Promise<number>> = {
+  workers: ({ entry, host, port, extra }) =>
+    runTool([
+      ...['wrangler', 'dev', ...(isConfiguredFor('workers') ? [] : [entry])],
+      ...['--ip', host, '--port', port, ...extra],
+    ]),
+  deno: ({ entry, host, port, extra }) =>
+    runTool([
+      ...['deno', 'serve', '--allow-all', '--watch', '--no-clear-screen'],
+      ...['--host', host, '--port', port, ...variables(), ...extra, entry],
+    ]),
+  bun: ({ entry, host, port, extra }) =>
+    runTool(
+      [
+        ...['bun', '--watch', '--no-clear-screen', `--preload=${bunHost}`],
+        ...[`--port=${port}`, ...variables(), ...extra, entry],
+      ],
+      { DUNDER_HOST: host },
+    ),
 }
 
 const command: Command = {
@@ -30,19 +54,29 @@ const command: Command = {
   options: {
     runtime: runtimeOption,
     port: { value: '<port>', description: 'The port (PORT, or 8787)' },
+    host: { value: '<address>', description: 'The address to listen on (127.0.0.1)' },
     ...projectOptions,
   },
   passesThrough: true,
   async run(options, extra) {
     const project = readProject(options)
-    const server = servers[chooseRuntime(options)]
-    const port = String(options.port ?? process.env.PORT ?? 8787)
-    if (!/^\d+$/.test(port) || Number(port) > 65535)
-      throw new Failure(`"${port}" is not a port.`, 2)
+    const runtime = chooseRuntime(options)
+    const host = String(options.host ?? '127.0.0.1')
+    if (!host) throw new Failure('The host is empty. Give an address, such as 0.0.0.0.', 2)
+    const port = String(options.port ?? (process.env.PORT || 8787))
+    if (!/^\d+$/.test(port) || Number(port) > 65535) {
+      throw new Failure(`"${port}" is not a port. Give a number up to 65535.`, 2)
+    }
     // Watching outlives a mistake, but there must be one good manifest to start from.
     build(project)
+    const entry = join(project.app, 'main.ts')
+    // wrangler's config names an entry of its own.
+    if (!existsSync(entry) && !(runtime === 'workers' && isConfiguredFor(runtime))) {
+      const shown = displayPath(project, entry)
+      throw new Failure(`There is no ${shown}. Create it, and default-export the app from it.`)
+    }
     const stopWatching = watch(project)
-    return runTool(server(join(project.app, 'main.ts'), port, extra)).finally(stopWatching)
+    return servers[runtime]({ entry, host, port, extra }).finally(stopWatching)
   },
 }
 
