@@ -29,7 +29,7 @@ const rules = [
   { path: 'secure', controller: echo, scheme: 'https' },
   {
     path: 'guarded',
-    controller: 'controllers/shop/Pages@context',
+    controller: 'controllers/shop/Pages@shown',
     middleware: ['middlewares/Access@first', 'packages/keys/middlewares/Keys@second'],
   },
   {
@@ -55,7 +55,7 @@ const app = {
     import SoldOut from '../../errors/SoldOut.ts'
     export default class Pages {
       echo({ params }: Input) { return params }
-      context({ context }: Input) { return context }
+      shown({ context }: Input) { return context }
       fail({ params }: Input) { throw params.thrown === 'sold-out' ? new SoldOut() : new Error() }
       notFound(error: HttpError) { return 'handled ' + error.status }
       links(input: Input) {
