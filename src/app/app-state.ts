@@ -1,3 +1,4 @@
+import type { RouterRoute } from 'hono/types'
 import { defaultLimits, type Limits, mergeLimits } from '../http/limits.ts'
 import type { ClientIp } from '../http/request.ts'
 import type { Manifest } from '../routing/manifest.ts'
@@ -37,7 +38,7 @@ export interface AppState extends AppOptions {
   limits: Limits
   log: Log
   /** The Hono app, once there is one. */
-  instance?: { routes: { path: string }[] }
+  instance?: { routes: RouterRoute[] }
   /** What the user gave to `app.onError` and `app.notFound`, tried after every `_error` file. */
   lastResort?: ErrorHandler
 }

@@ -30,6 +30,20 @@ export function follow(route: Route | undefined, exchange: Exchange): Awaitable<
   return chain.run(exchange)
 }
 
+/** Answers a throw of app-wide middleware, which may come before the look-up that finds the nearest error file. */
+export async function recoverEarly(
+  thrown: unknown,
+  exchange: Exchange,
+  find: Finder,
+): Promise<Response> {
+  try {
+    if (!exchange.route) await find(exchange)
+  } catch {
+    // What was thrown first is the error to answer.
+  }
+  return recover(thrown, exchange)
+}
+
 /** The one redirect that corrects everything about a URL, if anything needs correcting. */
 export function canonicalRedirect(exchange: Exchange): Response | undefined {
   const { sentPath, base, path, canonicalPath = path, canonicalOrigin = '', method } = exchange

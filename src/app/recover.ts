@@ -12,12 +12,13 @@ export type ErrorHandler = (error: HttpError, exchange: Exchange) => unknown
 export function attempt(
   work: (exchange: Exchange) => Awaitable<Response>,
   exchange: Exchange,
+  onThrow = recover,
 ): Awaitable<Response> {
   try {
     const result = work(exchange)
-    return result instanceof Promise ? result.catch((error) => recover(error, exchange)) : result
+    return result instanceof Promise ? result.catch((error) => onThrow(error, exchange)) : result
   } catch (error) {
-    return recover(error, exchange)
+    return onThrow(error, exchange)
   }
 }
 

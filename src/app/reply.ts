@@ -1,6 +1,6 @@
 import { type Awaitable, isThenable } from '../http/awaitable.ts'
 import { fillHeaders } from '../http/headers.ts'
-import { html, text } from '../http/responses.ts'
+import { html, json, text } from '../http/responses.ts'
 import type { Exchange } from './exchange.ts'
 import type { Responder } from './types.ts'
 
@@ -15,7 +15,7 @@ export function toResponse(
     return Promise.resolve(value).then((settled) => toResponse(settled, exchange, status))
   }
   const init = initOf(exchange, status)
-  if (isData(value)) return Response.json(value, init)
+  if (isData(value)) return json(value, init)
   if (value === undefined) return new Response(null, { status: init?.status ?? 204 })
   if (typeof value === 'string') return text(value, init)
   if (value instanceof Error) throw value
@@ -24,7 +24,7 @@ export function toResponse(
   const isBody = [ReadableStream, Blob, Uint8Array, ArrayBuffer].some(
     (Kind) => value instanceof Kind,
   )
-  return isBody ? new Response(value as BodyInit, init) : Response.json(value, init)
+  return isBody ? new Response(value as BodyInit, init) : json(value, init)
 }
 
 /** What `hono.status()` and `hono.header('Content-Type', …)` asked for, unless a status is imposed. */

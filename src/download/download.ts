@@ -25,7 +25,11 @@ export async function download(
   options: DownloadOptions = {},
 ): Promise<DownloadResponse> {
   checkOptions(options)
-  if ('raw' in request) return answer(request.raw, source, options)
+  if ('raw' in request) {
+    const { execution } = request['~source']
+    const waitUntil = (work: Promise<unknown>): void => execution?.waitUntil?.(work)
+    return answer(request.raw, source, { waitUntil, ...options })
+  }
   try {
     return await answer(request, source, options)
   } catch (error) {

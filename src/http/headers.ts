@@ -1,8 +1,19 @@
+const ownKey = Symbol()
+
+type Marked = Response & { [ownKey]?: true }
+
+/** Marks a response that was just made, with a body, as safe to write to. */
+export function own(response: Marked): Response {
+  response[ownKey] = true
+  return response
+}
+
 /** The response itself if its headers may be changed, else a copy whose headers may. */
-export function editable(response: Response): Response {
+export function editable(response: Marked): Response {
   // A WebSocket handshake only works as the object the runtime made.
-  if (response.status === 101) return response
+  if (response[ownKey] || response.status === 101) return response
   // A response without a body can be kept in a constant and sent twice, so it is never written to.
+  // Asking for the body makes the runtime build a stream, which is why Dunder marks its own.
   if (response.body) {
     try {
       response.headers.delete('x-immutable-probe')
@@ -34,13 +45,12 @@ export function withHeaders(response: Response, headers: HeadersInit): Response 
 export function fillHeaders(response: Response, headers: Iterable<[string, string]>): Response {
   const result = editable(response)
   if (result.status === 101) return result
-  const own = result.headers
+  const target = result.headers
   for (const [name, value] of headers) {
-    const present = own.get(name)
+    const present = target.get(name)
     const addsUp = name === 'set-cookie' || name === 'vary'
-    if (present === null || (addsUp && !`, ${present}, `.includes(`, ${value}, `))) {
-      own.append(name, value)
-    }
+    if (present === null || (addsUp && !`, ${present}, `.includes(`, ${value}, `)))
+      target.append(name, value)
   }
   return result
 }

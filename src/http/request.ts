@@ -26,16 +26,23 @@ export interface RequestSource {
   readonly clientIp?: ClientIp | undefined
   /** The body, if something else has already taken it from `raw`. */
   readonly takenBody?: Promise<ArrayBuffer> | undefined
+  /** Where the runtime has one: its way to let work outlive the response. */
+  readonly execution?: { waitUntil?(work: Promise<unknown>): void } | undefined
 }
 
 /** The request, parsed on demand. The body is read once and can be asked for in any form, again and again. */
 export class HttpRequest {
   readonly #source: RequestSource
-  #bytes: Promise<Bytes> | undefined
+  #read: [from: Request, bytes: Promise<Bytes>] | undefined
   #parsed: [under: Limits, body: ParsedBody] | undefined
 
   constructor(source: RequestSource) {
     this.#source = source
+  }
+
+  /** @internal */
+  get '~source'(): RequestSource {
+    return this.#source
   }
 
   /** The standard `Request`. Leave its body to the methods here. */
@@ -110,8 +117,13 @@ export class HttpRequest {
   /** The exact bytes that were sent. */
   async bytes(): Promise<Bytes> {
     const { raw, limits, takenBody } = this.#source
-    this.#bytes ??= takenBody?.then((buffer) => new Uint8Array(buffer)) ?? readBytes(raw, limits)
-    const bytes = await this.#bytes
+    // Middleware that swaps in a request with a body of its own means that body to be read.
+    if (!this.#read || (this.#read[0] !== raw && raw.body && !raw.bodyUsed)) {
+      const taken = raw.bodyUsed ? takenBody?.then((buffer) => new Uint8Array(buffer)) : undefined
+      this.#read = [raw, taken ?? readBytes(raw, limits)]
+      this.#parsed = undefined
+    }
+    const bytes = await this.#read[1]
     // App-wide middleware may have read the body before the route lowered the limit.
     checkLimit(limits, 'bodySize', bytes.length)
     return bytes

@@ -1,4 +1,5 @@
 import { HtmlEscapedCallbackPhase, type HtmlEscapedString, resolveCallback } from 'hono/utils/html'
+import { own } from './headers.ts'
 
 declare const payload: unique symbol
 
@@ -17,7 +18,7 @@ export function json<Data, Status extends number = 200>(
   data: Data,
   init?: ResponseInit & { status?: Status },
 ): JsonResponse<Data, NoInfer<Status>> {
-  return Response.json(data, init) as JsonResponse<Data, Status>
+  return own(Response.json(data, init)) as JsonResponse<Data, Status>
 }
 
 /** Answers with plain text, which no browser will take for a page. */
@@ -66,8 +67,8 @@ export interface RedirectOptions {
 
 /** Makes a response of a media type, unless `init` names another. */
 export function withType(type: string, body: BodyInit, init?: ResponseInit): Response {
-  if (!init?.headers) return new Response(body, { ...init, headers: { 'Content-Type': type } })
+  if (!init?.headers) return own(new Response(body, { ...init, headers: { 'Content-Type': type } }))
   const headers = new Headers(init.headers)
   if (!headers.has('Content-Type')) headers.set('Content-Type', type)
-  return new Response(body, { ...init, headers })
+  return own(new Response(body, { ...init, headers }))
 }

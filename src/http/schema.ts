@@ -24,6 +24,9 @@ export interface SchemaIssue {
 export type SchemaInput<Schema> = Schema extends StandardSchema<infer In, unknown> ? In : never
 export type SchemaOutput<Schema> = Schema extends StandardSchema<unknown, infer Out> ? Out : never
 
+/** A huge list of bad items must not become a huge answer. */
+const maxIssues = 200
+
 /** Files issues under their fields' dotted paths. An issue with no path goes under `whole`. */
 export function toFieldErrors(
   issues: readonly SchemaIssue[],
@@ -31,7 +34,7 @@ export function toFieldErrors(
   // The names may be the client's, so there is no prototype for them to meet.
   errors: FieldErrors = Object.create(null),
 ): FieldErrors {
-  for (const { path = [], message } of issues) {
+  for (const { path = [], message } of issues.slice(0, maxIssues)) {
     const keys = path.map((part) => String(typeof part === 'object' ? part.key : part))
     const field = keys.join('.') || whole
     errors[field] ??= []

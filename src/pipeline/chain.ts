@@ -1,7 +1,8 @@
+import { outcomeOf } from '../http/awaitable.ts'
 import { assertFunction } from './assert-function.ts'
 import type { Chain, ChainOf } from './chain-types.ts'
 import { execute } from './engine.ts'
-import { capture, rescue, whenReady } from './outcome.ts'
+import { rescue, whenReady } from './outcome.ts'
 import { Stages, type Transform } from './plan.ts'
 import { STOP } from './signals.ts'
 
@@ -43,7 +44,7 @@ function build(stages: Stages, recover?: Recover): unknown {
       return build(stages, handler)
     },
     result(): unknown {
-      outcome ??= capture(() => run(stages, recover))
+      outcome ??= outcomeOf(() => run(stages, recover))
       return outcome()
     },
   }

@@ -1,5 +1,5 @@
-import { isThenable } from '../http/awaitable.ts'
-import { capture, rescue, whenReady } from './outcome.ts'
+import { isThenable, outcomeOf } from '../http/awaitable.ts'
+import { rescue, whenReady } from './outcome.ts'
 import type { Onward, Plan, Run, Stage, Step } from './plan.ts'
 import { LAST_STATE, STOP } from './signals.ts'
 
@@ -87,7 +87,7 @@ function enter(passage: Passage, index: number, step: Step, value: unknown): unk
   const next: Onward = (...given) => {
     if (!isStopped) {
       const passed = given.length ? given[0] : value
-      outcome = capture(() =>
+      outcome = outcomeOf(() =>
         whenReady(passed, (ready) => advance(passage, index + 1, handOn(ready))),
       )
     }

@@ -14,15 +14,3 @@ export function rescue(work: () => unknown, recover: (error: unknown) => unknown
     return recover(error)
   }
 }
-
-/** Runs `work` now, and returns a function that gives its result or throws its error. */
-export function capture(work: () => unknown): () => unknown {
-  try {
-    const result = work()
-    return () => result
-  } catch (error) {
-    return () => {
-      throw error
-    }
-  }
-}

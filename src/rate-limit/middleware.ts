@@ -46,7 +46,10 @@ export function rateLimit<Entered = object>(
   let meter: Meter | undefined
 
   const spend = (exchange: Exchange, key: Key, limit: number, cost: number): Verdict => {
-    meter ??= new Meter(policy, options.store && (options.namespace ?? claimPlace(exchange, name)))
+    meter ??= new Meter(
+      policy,
+      options.store && (options.namespace ?? claimPlace(exchange, middleware)),
+    )
     const chosen = typeof store === 'function' ? checkStore(store(exchange.hono)) : store
     const visit = { store: chosen, key, ip: exchange.request.ip, limit, cost }
     const reading = meter.spend(visit, exchange)
@@ -77,18 +80,23 @@ export function rateLimit<Entered = object>(
     })
   }
 
-  if (!key && !skip && typeof limit === 'number' && typeof cost === 'number') {
-    return guardMiddleware(name, (exchange) => spend(exchange, undefined, limit, cost))
-  }
   const compute = (exchange: Exchange): Verdict =>
     settle(key, exchange, (key) =>
       settle(limit, exchange, (limit) =>
         settle(cost, exchange, (cost) => spend(exchange, key, limit, cost)),
       ),
     )
-  return guardMiddleware(name, (exchange) =>
-    settle(skip, exchange, (isSkipped) => (isSkipped === true ? undefined : compute(exchange))),
+  const isFixed = !key && !skip && typeof limit === 'number' && typeof cost === 'number'
+  const middleware = guardMiddleware(
+    name,
+    isFixed
+      ? (exchange) => spend(exchange, undefined, limit, cost)
+      : (exchange) =>
+          settle(skip, exchange, (isSkipped) =>
+            isSkipped === true ? undefined : compute(exchange),
+          ),
   )
+  return middleware
 }
 
 type Setting<Value> = Value | ((scope: never) => Value | PromiseLike<Value>)

@@ -1,3 +1,4 @@
+import type { MiddlewareHandler } from 'hono'
 import { matchedRoutes } from 'hono/route'
 import type { AppState } from '../app/app-state.ts'
 import type { Exchange } from '../app/exchange.ts'
@@ -6,13 +7,14 @@ import type { Route, Verb } from '../app/route.ts'
 const claims = /* @__PURE__ */ new WeakMap<AppState, Set<string>>()
 
 /**
- * Names the place where the running middleware, called `name`, is mounted. It serves as the default
+ * Names the place where the running middleware is mounted. It serves as the default
  * namespace: it differs between two limiters of one app, and agrees between instances of that app,
  * which a serial number would not, as each loads its route files in its own order.
  */
-export function claimPlace(exchange: Exchange, name: string): string {
+export function claimPlace(exchange: Exchange, middleware: MiddlewareHandler): string {
   const { app, route, method } = exchange
-  if (!route) return `${honoPlace(exchange)} ${name}`
+  const { name } = middleware
+  if (!route) return `${honoPlace(exchange, middleware)} ${name}`
 
   const claimed = claims.get(app) ?? new Set()
   // Limiters run in the order of their steps, so those before this one have made their claims.
@@ -23,9 +25,13 @@ export function claimPlace(exchange: Exchange, name: string): string {
   return place
 }
 
-function honoPlace({ hono }: Exchange): string {
-  const places = matchedRoutes(hono).map(({ method, path }) => `${method} ${path}`)
-  return numbered(places)[hono.req.routeIndex] ?? ''
+function honoPlace(exchange: Exchange, middleware: MiddlewareHandler): string {
+  const added = exchange.app.instance?.routes ?? []
+  const index = added.findIndex(({ handler }) => handler === middleware)
+  // One that is wrapped, or in a plain Hono app, is known only by its turn in this request.
+  const routes = index < 0 ? matchedRoutes(exchange.hono) : added
+  const places = numbered(routes.map(({ method, path }) => `${method} ${path}`))
+  return places[index < 0 ? exchange.hono.req.routeIndex : index] ?? ''
 }
 
 function stepPlaces({ chains, endpoints }: Route, method: string, name: string): string[] {

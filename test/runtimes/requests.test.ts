@@ -242,9 +242,7 @@ const tests = (server) => {
       })
     })
 
-    // Bun knows the address of the original request only, which the exchange does not hand on.
-    const afterSwap = server.runtime === 'bun' ? it.fails : it
-    afterSwap.each([
+    it.each([
       ['bare', 'class'],
       ['dressed', 'app'],
       ['mounted', 'app'],

@@ -1,1 +1,1 @@
-export * from './stores.ts'
+export { type DenoKv, denoKvStore } from './kv-store.ts'

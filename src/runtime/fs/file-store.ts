@@ -2,6 +2,7 @@ import { inBatches } from '../../store/batch.ts'
 import { withLocks } from '../../store/lock.ts'
 import { type Run, sharedStore } from '../../store/shared-store.ts'
 import type { SharedStoreOptions, Store } from '../../store/store.ts'
+import { hostModule } from './host-module.ts'
 import { type StoreFolder, shelfOf, storeFolder } from './store-folder.ts'
 
 export interface FileStore extends Store {
@@ -45,10 +46,11 @@ export function fileStore(path: string, options?: SharedStoreOptions): FileStore
 
 function openFolder(path: string): StoreFolder {
   if (typeof path !== 'string' || !path) throw new TypeError('fileStore takes the path of a folder')
-  const isWorker = globalThis.navigator?.userAgent === 'Cloudflare-Workers'
-  const fs = isWorker ? undefined : globalThis.process?.getBuiltinModule?.('node:fs/promises')
-  if (!fs) throw new TypeError('fileStore needs a disk. On Workers use durableStore or kvStore.')
-  return storeFolder(path, fs)
+  const fs = hostModule(
+    'node:fs',
+    'fileStore needs a disk. On Workers use durableStore or kvStore.',
+  )
+  return storeFolder(path, fs.promises)
 }
 
 async function sweepShelf(folder: StoreFolder, shelf: string): Promise<void> {

@@ -1,17 +1,7 @@
 import { parseAddress } from '../../http/address.ts'
+import { hostModule } from './host-module.ts'
 
-interface HostModules {
-  'node:fs': typeof import('node:fs')
-  'node:dns': typeof import('node:dns')
-}
-
-// Workers can have these modules too, but there they see no disk and no resolver of the host's.
-function hostModule<Name extends keyof HostModules>(name: Name, user: string): HostModules[Name] {
-  const isWorker = globalThis.navigator?.userAgent === 'Cloudflare-Workers'
-  const found = isWorker ? undefined : globalThis.process?.getBuiltinModule?.(name)
-  if (!found) throw new TypeError(`${user} needs a host: run it on Deno or Bun, not on Workers`)
-  return found as HostModules[Name]
-}
+const needsHost = 'needs a host: run it on Deno or Bun, not on Workers'
 
 /**
  * Whether a path exists and this process may read it, or write it. A relative path starts at the
@@ -21,7 +11,7 @@ function hostModule<Name extends keyof HostModules>(name: Name, user: string): H
  * validator({ folder: 'required|path:writable' }, { canAccess })
  */
 export async function canAccess(path: string, access: 'readable' | 'writable'): Promise<boolean> {
-  const { promises, constants } = hostModule('node:fs', 'canAccess')
+  const { promises, constants } = hostModule('node:fs', `canAccess ${needsHost}`)
   return promises.access(path, access === 'readable' ? constants.R_OK : constants.W_OK).then(
     () => true,
     () => false,
@@ -46,7 +36,7 @@ export async function reverseDns(
   address: string | undefined,
   { timeout = 2000, servers }: ReverseDnsOptions = {},
 ): Promise<string | undefined> {
-  const { promises } = hostModule('node:dns', 'reverseDns')
+  const { promises } = hostModule('node:dns', `reverseDns ${needsHost}`)
   if (!(timeout > 0)) throw new RangeError(`The timeout of reverseDns is ${timeout}, not above 0`)
   if (address === undefined) return undefined
   const parsed = parseAddress(address)

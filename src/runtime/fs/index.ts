@@ -1,4 +1,4 @@
-export * from './file-store.ts'
-export * from './host-checks.ts'
-export * from './local-file.ts'
-export * from './sqlite.ts'
+export { type FileStore, fileStore } from './file-store.ts'
+export { canAccess, type ReverseDnsOptions, reverseDns } from './host-checks.ts'
+export { fileHandle, type LocalFileOptions, localFile } from './local-file.ts'
+export { sqliteDatabase } from './sqlite.ts'

@@ -1,7 +1,10 @@
 import type { FileHandle } from 'node:fs/promises'
 import type { ByteRange, FileOpener } from '../../download/index.ts'
+import { hostModule } from './host-module.ts'
 import { nativeBody } from './native-body.ts'
 import { closeQuietly, type FileStats, type Handle, OpenFile, versionOf } from './open-file.ts'
+
+const needsDisk = 'localFile needs a file system. On Workers, use r2File from dunder/cloudflare.'
 
 export interface LocalFileOptions {
   /**
@@ -24,8 +27,8 @@ export function localFile(
   options: LocalFileOptions = {},
 ): FileOpener {
   if (!root) throw new TypeError('localFile needs the folder to serve from as its first argument')
-  const folder = builtin('node:path').resolve(
-    root instanceof URL ? builtin('node:url').fileURLToPath(root) : root,
+  const folder = hostModule('node:path', needsDisk).resolve(
+    root instanceof URL ? hostModule('node:url', needsDisk).fileURLToPath(root) : root,
   )
   return async () => {
     if (typeof path !== 'string' || path.includes('\0')) return undefined
@@ -58,8 +61,8 @@ async function openBelow(
   path: string,
   { volatile = false }: LocalFileOptions,
 ): Promise<LocalFile | undefined> {
-  const { promises: fs, constants } = builtin('node:fs')
-  const { basename, join, sep } = builtin('node:path')
+  const { promises: fs, constants } = hostModule('node:fs', needsDisk)
+  const { basename, join, sep } = hostModule('node:path', needsDisk)
   const [realRoot, real] = await Promise.all([fs.realpath(root), fs.realpath(join(root, path))])
   if (!real.startsWith(join(realRoot, sep)) || !(await fs.stat(real)).isFile()) return undefined
 
@@ -103,7 +106,7 @@ class LocalFile extends OpenFile {
   }
 
   async delete(): Promise<void> {
-    const { stat, unlink } = builtin('node:fs').promises
+    const { stat, unlink } = hostModule('node:fs', needsDisk).promises
     // A file that took this one's place during the download has not been sent.
     const now = await stat(this.#real).catch(undefinedIfMissing)
     if (now && versionOf(now) === this.etag) await unlink(this.#real).catch(undefinedIfMissing)
@@ -114,13 +117,3 @@ function undefinedIfMissing(error: { code?: string }): undefined {
   if (['ENOENT', 'ENOTDIR', 'ELOOP', 'ENAMETOOLONG'].includes(error.code ?? '')) return undefined
   throw error
 }
-
-const builtin = ((name: string): unknown => {
-  // Workers have a node:fs too, but an empty one, in which every download would be a 404.
-  const isWorker = globalThis.navigator?.userAgent === 'Cloudflare-Workers'
-  const module = isWorker ? undefined : globalThis.process?.getBuiltinModule?.(name)
-  if (module) return module
-  throw new TypeError(
-    'localFile needs a file system. On Workers, use r2File from dunder/cloudflare.',
-  )
-}) as typeof process.getBuiltinModule

@@ -1,2 +1,0 @@
-export { type DurableNamespace, durableStore, StoreObject } from './durable-store.ts'
-export { type KvNamespace, kvStore } from './kv-store.ts'

@@ -1,0 +1,20 @@
+interface HostModules {
+  'node:dns': typeof import('node:dns')
+  'node:fs': typeof import('node:fs')
+  'node:path': typeof import('node:path')
+  'node:url': typeof import('node:url')
+}
+
+/**
+ * A module of the host, fetched when it is called for, so that an app which imports `dunder/fs`
+ * still bundles for Workers. There it throws `otherwise`: their modules see no disk and no resolver.
+ */
+export function hostModule<Name extends keyof HostModules>(
+  name: Name,
+  otherwise: string,
+): HostModules[Name] {
+  const isWorker = globalThis.navigator?.userAgent === 'Cloudflare-Workers'
+  const found = isWorker ? undefined : globalThis.process?.getBuiltinModule?.(name)
+  if (!found) throw new TypeError(otherwise)
+  return found as HostModules[Name]
+}
