@@ -11,8 +11,13 @@ export interface RouteDecoratorOptions
   methods?: Methods
   /** Further patterns, with the same options. */
   aliases?: readonly string[]
-  /** Makes the method middleware for the routes that match, instead of a route. */
-  middleware?: 'before' | 'after'
+  /**
+   * Makes the method middleware instead of a route: `before` or `after` the routes that match, a
+   * `guard` of a group's commands, or a `global` one of all commands.
+   */
+  middleware?: 'before' | 'after' | 'guard' | 'global'
+  /** Makes the method a command of this group, which no URL reaches. */
+  group?: string
   /** Makes the method the error handler for the paths that match, instead of a route. */
   error?: boolean
 }
@@ -23,6 +28,8 @@ type ErrorTarget = string | readonly [new (...args: never) => object, string]
 /** What the decorators of one class have recorded. */
 export interface Marks {
   prefix: string
+  /** From `@Group`, which makes every route of the class a command. */
+  group?: string | undefined
   routes: { method: string; pattern: string; options: RouteDecoratorOptions }[]
   errors: { pattern: string; target: ErrorTarget }[]
 }
@@ -116,9 +123,10 @@ export function declareMarks(
   Controller: ControllerClass,
   name?: string,
 ): void {
-  const { prefix = '', routes = [], errors = [] } = marksOf(Controller) ?? {}
+  const { prefix = '', group, routes = [], errors = [] } = marksOf(Controller) ?? {}
   const own = (method: string): AnyTarget => (name ? `${name}::${method}` : [Controller, method])
   for (const { method, pattern, options } of routes) {
+    if (group !== undefined || isForCommands(options)) continue
     const {
       aliases = [],
       middleware,
@@ -144,6 +152,10 @@ export function declareMarks(
   }
 }
 
+function isForCommands({ group, middleware }: RouteDecoratorOptions): boolean {
+  return group !== undefined || middleware === 'guard' || middleware === 'global'
+}
+
 function joined(prefix: string, pattern: string): string {
   return `${prefix}/${pattern.replace(/^\//, '')}`
 }
@@ -160,8 +172,9 @@ export function ownMarks(context: { metadata: DecoratorMetadata }): Marks {
   if (!metadata)
     throw new TypeError('These are standard decorators: turn experimentalDecorators off')
   if (!Object.hasOwn(metadata, marksKey)) {
-    const { prefix = '', routes = [], errors = [] } = (metadata[marksKey] ?? {}) as Partial<Marks>
-    metadata[marksKey] = { prefix, routes: [...routes], errors: [...errors] }
+    const base = (metadata[marksKey] ?? {}) as Partial<Marks>
+    const { prefix = '', group, routes = [], errors = [] } = base
+    metadata[marksKey] = { prefix, group, routes: [...routes], errors: [...errors] }
   }
   return metadata[marksKey] as Marks
 }

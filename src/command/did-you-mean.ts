@@ -1,0 +1,22 @@
+/** A sentence, with its leading space, that offers the name nearest to a typo; empty if none is near. */
+export function didYouMean(typed: string, names: readonly string[]): string {
+  const word = typed.toLowerCase()
+  for (let edits = 0; edits <= (word.length < 5 ? 1 : 2); edits++) {
+    const near = names.find((name) => isWithin(edits, word, name.toLowerCase()))
+    if (near) return ` Did you mean "${near}"?`
+  }
+  const longer = word && names.find((name) => name.toLowerCase().startsWith(word))
+  return longer ? ` Did you mean "${longer}"?` : ''
+}
+
+/** Whether so many letters added, dropped, changed or swapped can turn one word into the other. */
+function isWithin(edits: number, a: string, b: string): boolean {
+  if (a === b) return true
+  if (!edits || Math.abs(a.length - b.length) > edits) return false
+  let at = 0
+  while (a[at] === b[at]) at++
+  const after = (inA: number, inB: number): boolean =>
+    isWithin(edits - 1, a.slice(at + inA), b.slice(at + inB))
+  const isSwap = a[at] === b[at + 1] && a[at + 1] === b[at]
+  return after(1, 0) || after(0, 1) || after(1, 1) || (isSwap && after(2, 2))
+}

@@ -1,0 +1,8 @@
+export { Command } from './command.ts'
+export { decoratedCommands, Group } from './decorators.ts'
+export { defineCommands } from './define-commands.ts'
+export type { Cli, CommandGroup, Commands } from './define-types.ts'
+export { type RunOptions, runCommand } from './run-command.ts'
+export { schedule } from './schedule.ts'
+export type { About, CommandInput, CommandRules, CommandScope, OptionRule } from './types.ts'
+export { UsageError } from './usage-error.ts'

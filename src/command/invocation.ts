@@ -1,0 +1,77 @@
+import { type AppState, logToConsole } from '../app/app-state.ts'
+import { Exchange } from '../app/exchange.ts'
+import type { HttpRequest } from '../http/request.ts'
+import { tableLines } from './text.ts'
+import type { CommandScope, Cron } from './types.ts'
+
+/** Where a run gets its bindings and puts its output. */
+export interface RunOptions {
+  /** The bindings. Without them, the process's variables. */
+  env?: object
+  /** Takes each piece of output, which has no final line break. `console.log` by default. */
+  stdout?: (text: string) => void
+  /** `console.error` by default. */
+  stderr?: (text: string) => void
+}
+
+const noRequest = { method: 'RUN', url: 'command://app/' } as Request
+
+/**
+ * All the state of one run. It is an exchange, so that services and classes live and end as they
+ * do in a request. Commands get it as their argument, typed as `CommandInput`.
+ */
+export class Invocation extends Exchange implements CommandScope {
+  command = ''
+  options: Record<string, unknown> = {}
+  rest: string[] = []
+  readonly cron: Cron | undefined
+  // These are fields so that they still work when taken out of the argument by destructuring.
+  readonly print: CommandScope['print']
+  readonly warn: CommandScope['warn']
+  readonly table: CommandScope['table']
+  readonly #unfinished: Promise<unknown>[]
+
+  constructor(app: AppState, { env, stdout, stderr }: RunOptions, cron?: Cron) {
+    const unfinished: Promise<unknown>[] = []
+    const waitUntil = (work: Promise<unknown>): void => void unfinished.push(work)
+    super(app, noRequest, env, { waitUntil } as Exchange['execution'])
+    this.#unfinished = unfinished
+    this.cron = cron
+    this.print = (line = '') => (stdout ?? console.log)(line)
+    this.warn = (line) => (stderr ?? console.error)(line)
+    this.table = (rows) => {
+      for (const line of tableLines(rows)) this.print(line)
+    }
+  }
+
+  override get request(): HttpRequest {
+    throw new TypeError(
+      `"${this.command}" is a command, so there is no request. Give it a service that needs no CurrentRequest.`,
+    )
+  }
+
+  override log(event: string, error?: unknown): void {
+    const message = `${this.command || 'The command'} ${event}`
+    if (this.app.log === logToConsole) this.warn(`${message}: ${account(error)}`)
+    else {
+      // The app's log may redact, so the cause goes nowhere else.
+      this.app.log(message, error)
+      this.warn(`${message}. The app's log has the cause.`)
+    }
+  }
+
+  /** Disposes of the run's services, and waits for that. */
+  async end(): Promise<void> {
+    this.isAnswered = true
+    this.pending?.startAfter()
+    while (this.#unfinished.length) await Promise.allSettled(this.#unfinished.splice(0))
+  }
+}
+
+/** An error's stack, and those of its first few causes. */
+function account(error: unknown, depth = 0): string {
+  if (!(error instanceof Error)) return String(error)
+  const { stack = '', message, cause } = error
+  const own = stack.includes(message) ? stack : `${error}\n${stack}`
+  return cause === undefined || depth === 4 ? own : `${own}\nCaused by ${account(cause, depth + 1)}`
+}

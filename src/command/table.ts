@@ -1,0 +1,136 @@
+import type { AppState } from '../app/app-state.ts'
+import type { AnyTarget, Group, Registry } from '../routing/declared/group.ts'
+import {
+  type Callable,
+  checkTarget,
+  findController,
+  loadTarget,
+} from '../routing/declared/targets.ts'
+import type { LazyModule } from '../routing/manifest.ts'
+import { placeholderOf } from '../routing/patterns/placeholders.ts'
+import { decoratedCommands } from './decorators.ts'
+import type { DefinedCommands } from './define-commands.ts'
+import type { Cli, Definition } from './define-types.ts'
+import { checkName, parseSignature, type Signature, wordPlaceholders } from './signature.ts'
+import type { CommandRules } from './types.ts'
+
+/** The `commands` member of the manifest. */
+export interface CommandManifest extends Registry {
+  definitions?: LazyModule<DefinedCommands>
+}
+
+export interface Declaration {
+  /** The group and the name: `invoices overdue`. */
+  title: string
+  group: DeclaredGroup
+  signature: Signature
+  rules: CommandRules
+  target: AnyTarget
+}
+
+export interface DeclaredGroup {
+  /** Empty for the top, whose guards are the global ones. */
+  name: string
+  rules: CommandRules
+  guards: AnyTarget[]
+  commands: Declaration[]
+}
+
+type Rest<Last> = [Last] | [CommandRules, Last]
+
+/** All that an app has declared. It is the one implementation of `Cli`, which the decorators also call. */
+export class CommandTable {
+  readonly file: string
+  readonly registry: Registry
+  readonly top = emptyGroup('')
+  readonly groups = new Map<string, DeclaredGroup>()
+  readonly #placeholders = wordPlaceholders()
+  /** Definitions that are still running. */
+  readonly #pending: unknown[] = []
+
+  private constructor(file: string, registry: Registry) {
+    this.file = file
+    this.registry = registry
+  }
+
+  /** Runs an app's definitions to their end. An app without a file of them has its decorated classes. */
+  static async of({ routes }: AppState): Promise<CommandTable> {
+    const manifest = (routes.commands ?? { controllers: {}, modules: {} }) as CommandManifest
+    const source = manifest.definitions
+    const table = new CommandTable(source?.file ?? 'app/commands/', manifest)
+    for (const define of source ? await loadDefinitions(source) : [decoratedCommands()]) {
+      table.#pending.push(define(table as unknown as Cli))
+      while (table.#pending.length) await Promise.all(table.#pending.splice(0))
+    }
+    const hidden = table.top.commands.find(({ title }) => table.groups.has(title))
+    if (hidden) throw new TypeError(`"${hidden.title}" is both a group and a command. Rename one.`)
+    return table
+  }
+
+  command(pattern: string, ...rest: Rest<AnyTarget>): void {
+    this.#command(this.top, pattern, rest)
+  }
+
+  guard(target: AnyTarget): void {
+    this.top.guards.push(this.#checked(target))
+  }
+
+  group(
+    name: string,
+    ...rest: Rest<(group: Pick<CommandTable, 'command' | 'guard'>) => unknown>
+  ): void {
+    const [rules, define] = rest.length === 1 ? [{}, rest[0]] : rest
+    const group = this.groups.get(name) ?? emptyGroup(checkName(name, `The group '${name}'`))
+    this.groups.set(name, group)
+    group.rules = mergeRules(group.rules, rules)
+    const command = (pattern: string, ...own: Rest<AnyTarget>): void =>
+      this.#command(group, pattern, own)
+    const guard = (target: AnyTarget): void => void group.guards.push(this.#checked(target))
+    this.#pending.push(define({ command, guard }))
+  }
+
+  placeholder(name: string, ...rest: Parameters<typeof placeholderOf>): void {
+    this.#placeholders.set(name, placeholderOf(...rest))
+  }
+
+  /** Loads a declared function or method, as an HTTP group loads its own. */
+  load(target: AnyTarget): Promise<Callable> {
+    return loadTarget(target, this as unknown as Group)
+  }
+
+  #command(group: DeclaredGroup, pattern: string, rest: Rest<AnyTarget>): void {
+    const [rules, target] = rest.length === 1 ? [{}, rest[0]] : rest
+    const signature = parseSignature(pattern, this.#placeholders)
+    const title = `${group.name} ${signature.name}`.trim()
+    if (group.commands.some((other) => other.signature.pattern.text === pattern)) {
+      throw new TypeError(`"${title}" is declared twice as '${pattern}'. Remove one.`)
+    }
+    group.commands.push({ title, group, signature, rules, target: this.#checked(target) })
+  }
+
+  #checked(target: AnyTarget): AnyTarget {
+    const name = typeof target === 'string' && target.replace(/(?:::|@)[^:@]+$/, '')
+    if (name !== false && (name === target || !findController(name, this.registry))) {
+      throw new TypeError(`'${target}' does not name a class in app/commands/ and its method`)
+    }
+    return checkTarget(target, this as unknown as Group)
+  }
+}
+
+/** The later rules win, option by option. */
+export function mergeRules(earlier: CommandRules, later: CommandRules): CommandRules {
+  return { ...earlier, ...later, options: { ...earlier.options, ...later.options } }
+}
+
+function emptyGroup(name: string): DeclaredGroup {
+  return { name, rules: {}, guards: [], commands: [] }
+}
+
+async function loadDefinitions({
+  file,
+  load,
+}: LazyModule<DefinedCommands>): Promise<readonly Definition[]> {
+  const definitions = (await load()).default?.definitions
+  if (!definitions) throw new TypeError(`${file} must default-export defineCommands(…)`)
+  return definitions
+}
