@@ -1,4 +1,7 @@
 export { type ListData, type ListJson, listJson } from './list.ts'
+export { pageCache } from './page-cache/page-cache.ts'
+export { type PageType, pageType } from './page-cache/page-types.ts'
+export type { PageCache, PageCacheOptions } from './page-cache/types.ts'
 export { Subview, useScope } from './render.ts'
 export type { ViewData, ViewName, Views } from './types.ts'
 export { type View, view, viewsIn } from './view.ts'

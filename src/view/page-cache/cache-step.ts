@@ -1,0 +1,95 @@
+import type { CacheRule } from '../../app/cache-rule.ts'
+import type { Handler, Step } from '../../app/chain.ts'
+import type { Exchange } from '../../app/exchange.ts'
+import { rulesOf } from '../../app/permissions.ts'
+import { NotFoundError } from '../../http/errors.ts'
+import { fillHeaders, withHeaders } from '../../http/headers.ts'
+import { type Address, addressOf, markOfTag } from './keys.ts'
+import { etagOf, type Page, pageResponse, statusHeader } from './page.ts'
+import { isOfType, type PageType, pageType } from './page-types.ts'
+import { readText } from './read-text.ts'
+import { checkTags, type Settings } from './settings.ts'
+import { isAnonymous, isKeepable, isPersonal } from './sharing.ts'
+import { keep, lookUp } from './shelf.ts'
+
+/** The step that stands just before a cached route's handler, after every guard. */
+export function cacheStep(settings: Settings, rule: CacheRule): Step {
+  const { ttl = settings.ttl, vary = [] } = rule
+  const varied = vary.map((name): [string, string] => ['vary', name])
+
+  async function serve(exchange: Exchange, handler: Handler): Promise<Response> {
+    const type = pageType(exchange)
+    const render = async (): Promise<Response> => demandType(await handler(exchange), type)
+    const pass = (response: Response): Response =>
+      fillHeaders(withHeaders(response, statusHeader('fwd=bypass')), varied)
+    if (!isAnonymous(settings, exchange) || asksForData(exchange)) return pass(await render())
+
+    const address = addressOf(settings, exchange, exchange.path, type ?? rule)
+    address.marks.push(...tagsOf(rule, exchange).map(markOfTag))
+    const found = await lookUp(settings, exchange, address)
+    if (found?.page) return pageResponse(found.page, exchange.raw, 'hit')
+    // A handler may leave the body out of its answer to HEAD.
+    if (!found || exchange.method === 'HEAD') return pass(await render())
+
+    const before = contextHeaders(exchange)
+    const rendered = await render()
+    // What guards set on the Hono context is theirs to set again; what the handler set is the page's.
+    const added = [...contextHeaders(exchange)].filter(
+      ([name, value]) => before.get(name) !== value,
+    )
+    const response = fillHeaders(rendered, [...added, ...varied])
+    if (!isKeepable(response.status, response.headers, vary)) return pass(response)
+    const body = await readText(response, settings.maxSize)
+    if (body instanceof Response) return pass(body)
+
+    const headers = [...response.headers].filter(([name]) => !ofOneSending.test(name))
+    const page: Page = {
+      stored: Date.now(),
+      marks: found.marks,
+      absolute: exchange.route?.absolute ?? false,
+      headers: { etag: await etagOf(body.bytes), ...Object.fromEntries(headers) },
+      body: body.text,
+    }
+    keepIfShared(exchange, address, page)
+    return pageResponse(page, exchange.raw, 'fwd=miss')
+  }
+
+  /** Waits for the finished response, since any middleware may yet make it personal. */
+  function keepIfShared(exchange: Exchange, address: Address, page: Page): void {
+    const hook = 'dunder page cache'
+    exchange.beforeResponse(hook, ({ status, headers }) => {
+      if (status !== 200 && status !== 304) return
+      if ([headers, contextHeaders(exchange), exchange.hooks.headers].some(isPersonal)) return
+      const writing = keep(settings, exchange, address, page, ttl)
+      // The client does not wait for the store, but a Worker must stay alive for it.
+      exchange.afterResponse(hook, () => writing)
+    })
+  }
+
+  return { label: 'the page cache', link: (handler) => (exchange) => serve(exchange, handler) }
+}
+
+const ofOneSending = /^(?:age|cache-status|connection|content-length|date|transfer-encoding)$/
+
+function contextHeaders({ linked }: Exchange): Headers {
+  return linked?.newResponse(null).headers ?? new Headers()
+}
+
+/** A view asks the route's permission as it is rendered, and a hit would skip the question. */
+function asksForData(exchange: Exchange): boolean {
+  const modes = Object.keys(rulesOf(exchange)?.permissions ?? {})
+  return modes.some((mode) => exchange.request.query(mode) === '1')
+}
+
+function tagsOf({ tags = [] }: CacheRule, exchange: Exchange): readonly string[] {
+  if (typeof tags !== 'function') return tags
+  const names = tags(exchange)
+  checkTags('What cache.tags returned', names)
+  return names
+}
+
+function demandType(response: Response, type: PageType | undefined): Response {
+  if (!type || response.status !== 200 || isOfType(response, type)) return response
+  response.body?.cancel().catch(() => {})
+  throw new NotFoundError(`This page has no .${type} form`, { code: 'page_type_not_found' })
+}

@@ -1,0 +1,48 @@
+import type { AppState } from '../../app/app-state.ts'
+import type { CacheRule } from '../../app/cache-rule.ts'
+import { compose } from '../../app/chain.ts'
+import type { Chain, Endpoint, Route } from '../../app/route.ts'
+import { cacheStep } from './cache-step.ts'
+import { checkRule, type Settings } from './settings.ts'
+
+export const readingMethods = ['GET', 'HEAD'] as const
+
+export type ReadingMethod = (typeof readingMethods)[number]
+
+export function isReading(method: string): method is ReadingMethod {
+  return method === 'GET' || method === 'HEAD'
+}
+
+function endpointOf({ endpoints }: Route, method: ReadingMethod): Endpoint | undefined {
+  return endpoints.get(method) ?? endpoints.get('GET')
+}
+
+export function ruleOf(route: Route, method: ReadingMethod): CacheRule | undefined {
+  return endpointOf(route, method)?.rules?.cache
+}
+
+/** Makes the function that gives a route with the cache in its chains, composed once for each. */
+export function cachedRoutes(settings: Settings, app: AppState): (route: Route) => Route {
+  const made = new WeakMap<Route, Route>()
+
+  const withCache = (chain: Chain, rule: CacheRule): Chain => {
+    const steps = chain.steps.toSpliced(-1, 0, cacheStep(settings, rule))
+    return { ...chain, steps, run: compose(steps, chain.run, app.debug) }
+  }
+
+  const make = (route: Route): Route => {
+    const chains = new Map(route.chains)
+    for (const method of readingMethods) {
+      const { file, rules } = endpointOf(route, method) ?? {}
+      const chain = chains.get(method)
+      if (!chain || !rules?.cache) continue
+      checkRule(rules.cache, `${file}`, settings)
+      chains.set(method, withCache(chain, rules.cache))
+    }
+    const cached = { ...route, chains }
+    made.set(route, cached)
+    return cached
+  }
+
+  return (route) => made.get(route) ?? make(route)
+}

@@ -1,0 +1,47 @@
+import type { Finder } from '../../app/route.ts'
+import { andThen } from '../../http/awaitable.ts'
+import { cachedRoutes, isReading, ruleOf } from './cached-routes.ts'
+import { findForm, formOf } from './extension-form.ts'
+import { markOfAll, markOfPath, markOfTag } from './keys.ts'
+import { readSettings, storeOf } from './settings.ts'
+import { renewMark } from './shelf.ts'
+import type { PageCache, PageCacheOptions } from './types.ts'
+
+/**
+ * Keeps the pages of the routes that have a `cache` rule. Give it to `createApp`, and keep it to purge.
+ *
+ * @example
+ * export const pages = pageCache({ store: ({ env }) => kvStore(env.PAGES), ttl: 600 })
+ * export default createApp({ routes, cache: pages })
+ *
+ * await pages.purge('/blog/hello', this)
+ */
+export function pageCache(options: PageCacheOptions): PageCache {
+  const settings = readSettings(options)
+  return {
+    async purge(path, from) {
+      if (typeof path !== 'string' || !/^\/[^?#]*$/.test(path)) {
+        throw new TypeError(`purge() takes a path with no query, such as /blog/hello, not ${path}`)
+      }
+      await renewMark(storeOf(settings, from), markOfPath(path))
+    },
+    async purgeTag(tag, from) {
+      if (typeof tag !== 'string') throw new TypeError(`purgeTag() takes text, not ${typeof tag}`)
+      await renewMark(storeOf(settings, from), markOfTag(tag))
+    },
+    purgeAll: async (from) => renewMark(storeOf(settings, from), markOfAll),
+
+    '~wrap'(find, app) {
+      const cached = cachedRoutes(settings, app)
+      const findCached: Finder = (exchange) =>
+        andThen(find(exchange), (route) => {
+          const { method } = exchange
+          return route && isReading(method) && ruleOf(route, method) ? cached(route) : route
+        })
+      return (exchange) => {
+        const form = isReading(exchange.method) && formOf(exchange.path, settings.types)
+        return form ? findForm(settings, findCached, exchange, form) : findCached(exchange)
+      }
+    },
+  }
+}

@@ -1,0 +1,85 @@
+import type { CacheRule } from '../../app/cache-rule.ts'
+import type { Store } from '../../store/index.ts'
+import { checkTypes } from './page-types.ts'
+import type { HasEnv, PageCacheOptions } from './types.ts'
+
+export type Settings = Required<PageCacheOptions>
+
+/** Thirty days, in seconds. A purge has to be remembered for as long as any page may live. */
+export const longestTtl = 2_592_000
+
+/** Each tag is one more read for every hit. */
+const mostTags = 8
+
+const usualCredentials = [
+  'Authorization',
+  'Proxy-Authorization',
+  'X-API-Key',
+  'Cf-Access-Jwt-Assertion',
+]
+
+export function readSettings(options: PageCacheOptions): Settings {
+  const { store, ttl = 300, version = '', types = ['html'], credentials = [] } = options ?? {}
+  if (typeof store !== 'function') checkStore(store)
+  const { ignoreCookies = [], maxSize = 1_048_576, timeout = 1000 } = options
+  checkAmount('pageCache: ttl', ttl, longestTtl, 'seconds')
+  checkAmount('pageCache: maxSize', maxSize, 16_777_216, 'bytes')
+  checkAmount('pageCache: timeout', timeout, 60_000, 'milliseconds')
+  for (const [name, list] of Object.entries({ types, credentials, ignoreCookies })) {
+    checkList(`pageCache: ${name}`, list)
+  }
+  checkTypes('pageCache: types', types)
+  checkHeaderNames('pageCache: credentials', credentials)
+  const headers = [...usualCredentials, ...credentials]
+  return { store, ttl, version, types, credentials: headers, ignoreCookies, maxSize, timeout }
+}
+
+export function storeOf({ store }: Settings, from: HasEnv | undefined): Store {
+  if (typeof store !== 'function') return store
+  if (!from) throw new TypeError("This cache's store is a function: pass the scope, or { env }")
+  return checkStore(store(from))
+}
+
+export function checkRule(rule: CacheRule, file: string, settings: Settings): void {
+  const where = `${file}: cache`
+  if (typeof rule !== 'object') throw new TypeError(`${where} takes an object, such as {}`)
+  const { ttl, types = [], query = [], vary = [], tags = [] } = rule
+  if (ttl !== undefined) checkAmount(`${where}.ttl`, ttl, longestTtl, 'seconds')
+  for (const [name, list] of Object.entries({ types, query, vary })) {
+    checkList(`${where}.${name}`, list)
+  }
+  checkTypes(`${where}.types`, types, settings.types)
+  checkHeaderNames(`${where}.vary`, vary)
+  if (typeof tags !== 'function') checkTags(`${where}.tags`, tags)
+  if (rule.public && (rule.version !== undefined || vary.length)) {
+    throw new TypeError(
+      `${where} cannot be public and have a version or vary, as a public page is found without loading its route. Use pageCache({ version }), or purge.`,
+    )
+  }
+}
+
+export function checkTags(where: string, tags: readonly string[]): void {
+  checkList(where, tags)
+  if (tags.length > mostTags) {
+    throw new RangeError(`${where} has ${tags.length} tags, and the most is ${mostTags}`)
+  }
+}
+
+function checkStore(store: Store | undefined): Store {
+  if (typeof store?.get === 'function' && typeof store.set === 'function') return store
+  throw new TypeError('pageCache: store must be a store, such as memoryStore()')
+}
+
+function checkAmount(where: string, amount: number, most: number, unit: string): void {
+  if (typeof amount === 'number' && amount > 0 && amount <= most) return
+  throw new RangeError(`${where} must be above 0 and at most ${most} ${unit}, not ${amount}`)
+}
+
+function checkList(where: string, list: unknown): void {
+  if (!Array.isArray(list)) throw new TypeError(`${where} must be an array`)
+}
+
+function checkHeaderNames(where: string, names: readonly string[]): void {
+  const bad = names.find((name) => !/^[\w-]+$/.test(name))
+  if (bad !== undefined) throw new TypeError(`${where} has "${bad}", which is not a header's name`)
+}
