@@ -55,6 +55,31 @@ const dunder: Contender = ({ routes }) => {
 const lines = (routes: Route[], write: (route: Route, method: string) => string): string =>
   routes.map((route) => write(route, route.method.toLowerCase())).join('\n')
 
+/** Method-call routes. `extra` declares further ones, which no request is for. */
+const methodCalls =
+  (extra = ''): Contender =>
+  ({ routes }) => ({
+    'main.ts': dunderMain,
+    'routes/web.routes.ts': `import { defineRoutes } from 'dunder/routing'
+export default defineRoutes((router) => {
+${extra}
+const middleware = [
+  ({ request }) => ({ user: request.header('x-user') }),
+  ({ params }) => ({ org: params.org }),
+  ({ params }) => ({ project: params.project }),
+]
+${lines(routes, (route, method) => {
+  const answer = answerOf(route, {
+    param: (name) => `input.params.${name}`,
+    context: (name) => `input.context.${name}`,
+  })
+  return `router.${method}('${route.path}', ${route.guarded ? '{ middleware }, ' : ''}(input) => ${answer})`
+})}
+})`,
+  })
+
+const regexRoutes = String.raw`for (let n = 0; n < 200; n++) router.get('/(legacy' + n + '-\\d+)/([a-z]+)/([a-z]+)', () => n)`
+
 // Hono's middleware has to wait for next(); returning its promise is the cheapest way to.
 const hono: Contender = ({ routes }) => ({
   'main.ts': `import { Hono } from 'hono'
@@ -143,3 +168,8 @@ export default {
 
 /** Those whose names start with "Dunder" are each reported against all the others. */
 export const contenders = { Dunder: dunder, Hono: hono, H3: h3, Elysia: elysia, bare }
+
+export const declaredContenders = {
+  'Dunder (calls)': methodCalls(),
+  'Dunder (calls, +200 regex)': methodCalls(regexRoutes),
+}

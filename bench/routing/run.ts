@@ -62,3 +62,6 @@ async function runWorkload(title: string, heats: Heat[]): Promise<void> {
 for (const [title, heats] of Object.entries(plan)) {
   if (title.match(workloads)) await runWorkload(title, heats)
 }
+
+// A peer may have left a timer running.
+process.exit()

@@ -1,7 +1,7 @@
 import type { MiddlewareHandler } from 'hono'
 import { type Awaitable, isThenable } from '../http/awaitable.ts'
 import { type Handler, middlewareStep, type Step } from './chain.ts'
-import type { ControllerClass } from './controller.ts'
+import { type ControllerClass, HttpController } from './controller.ts'
 import type { Exchange } from './exchange.ts'
 import { isData, isReply, toResponse } from './reply.ts'
 import { type Endpoint, type Verb, verbs } from './route.ts'
@@ -11,6 +11,7 @@ export interface Level {
   file: string
   Controller: ControllerClass
   segmentOf(captures: string[]): string
+  plain?: boolean | undefined
 }
 
 export type Method = (this: object, exchange: Exchange) => unknown
@@ -43,22 +44,35 @@ export function middlewareOf(Controller: ControllerClass | null): MiddlewareHand
 }
 
 /** Makes the level's controller, and runs its `enter()` if it has one. */
-function enterStep({ file, Controller, segmentOf }: Level): Step {
+function enterStep({ file, Controller, segmentOf, plain }: Level): Step {
   const label = `${file} enter()`
+  const enter = methodOf(Controller, 'enter')
   const link: Step['link'] = (next) => {
     const proceed = proceedAfter(label, next)
-    // Asked of an instance, since `enter` may be a field; and only once, since asking is slow.
-    let hasEnter: boolean | undefined
+    let Class = Controller
+    let hasFields: boolean | undefined
     return (exchange) => {
-      const controller = new Controller(exchange.frame(segmentOf(exchange.captures))) as {
-        enter: Method
-      }
+      const controller = new Class(exchange.frame(segmentOf(exchange.captures)))
       exchange.controller = controller
-      hasEnter ??= 'enter' in controller
-      return hasEnter ? proceed(controller.enter(exchange), exchange) : next(exchange)
+      if (hasFields === undefined) {
+        hasFields = Reflect.ownKeys(controller).length > 0
+        if (plain && !hasFields && addsOnlyHandlers(Controller)) Class = PlainController
+      }
+      // A guard that is written as a field is not on the prototype, and must not be missed.
+      const guard = hasFields ? (controller as { enter?: Method }).enter : enter
+      return guard ? proceed(guard.call(controller, exchange), exchange) : next(exchange)
     }
   }
-  return { label: methodOf(Controller, 'enter') && label, link }
+  return { label: enter && label, link }
+}
+
+// Each class gives its instances a shape of their own, and engines are slow where hundreds meet.
+class PlainController extends HttpController {}
+
+function addsOnlyHandlers({ prototype }: ControllerClass): boolean {
+  const base = HttpController.prototype
+  const overridden = Reflect.ownKeys(prototype).filter((name) => name in base)
+  return Object.getPrototypeOf(prototype) === base && overridden.join() === 'constructor'
 }
 
 /** Acts on a guard's result: an object joins the context, a response ends the request. */

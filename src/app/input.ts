@@ -28,7 +28,8 @@ export function inputSteps(rules: InputRules, file: string): Step[] {
     const options = { libraryOptions: { scope: exchange } }
     let errors: FieldErrors | undefined
     for (const { part, schema } of parts) {
-      const pending = schema.validate(await readers[part](exchange), options)
+      const value = readers[part](exchange)
+      const pending = schema.validate(value instanceof Promise ? await value : value, options)
       const result = pending instanceof Promise ? await pending : pending
       if (result.issues) errors = toFieldErrors(result.issues, part, errors)
       else exchange[part] = result.value as never

@@ -16,12 +16,15 @@ const byteOrderMarks: Record<string, string> = {
   '239,187': 'utf-8',
 }
 
+const utf8 = /* @__PURE__ */ new TextDecoder('utf-8', { fatal: true })
+
 /** Decodes text. A byte-order mark outranks the declared charset, and is dropped. */
 export function decodeText(bytes: Uint8Array, charset = 'utf-8'): string {
-  const label = byteOrderMarks[`${bytes[0]},${bytes[1]}`] ?? charset
+  const first = bytes[0] ?? 0
+  const label = (first > 127 && byteOrderMarks[`${first},${bytes[1]}`]) || charset
   let decoder: TextDecoder | undefined
   try {
-    decoder = new TextDecoder(label, { fatal: true })
+    decoder = label === 'utf-8' ? utf8 : new TextDecoder(label, { fatal: true })
     return decoder.decode(bytes)
   } catch {
     throw decoder
@@ -36,7 +39,7 @@ function attribute(headers: string, name: string): string | undefined {
 }
 
 export function charsetOf(contentType = ''): string | undefined {
-  return attribute(contentType, 'charset=')?.toLowerCase()
+  return contentType.includes(';') ? attribute(contentType, 'charset=')?.toLowerCase() : undefined
 }
 
 export function parseJson(source: string, limits: Limits): unknown {

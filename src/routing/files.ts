@@ -96,7 +96,7 @@ export function loadLevels(place: Place): Promise<Level[]> {
   const levels: Promise<Level>[] = []
   for (let at: Place | undefined = place; at; at = at.parent) {
     const { source, wildcards } = at
-    const { controller, name } = source
+    const { controller, name, plain } = source
     if (!controller) continue
     const index = wildcards.length - 1
     const decode = isWildcard(source) && wildcards[index]?.decode
@@ -108,6 +108,7 @@ export function loadLevels(place: Place): Promise<Level[]> {
         file: controller.file,
         Controller,
         segmentOf,
+        plain,
       })),
     )
   }

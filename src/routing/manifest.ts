@@ -12,6 +12,8 @@ export interface ManifestNode {
   /** The segment as a path literal spells it: `companies`, `__`, `__slug`, `__...path`. */
   name: string
   controller?: LazyModule<ControllerClass>
+  /** Whether the controller's source uses `this` only for what every controller has. */
+  plain?: boolean
   error?: LazyModule<ExceptionHandlerClass>
   children?: ManifestNode[]
 }

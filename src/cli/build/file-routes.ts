@@ -1,4 +1,5 @@
 import type { Project } from '../project.ts'
+import { isPlainController } from './plain-controller.ts'
 import { paramOf, type RouteNode, walk } from './scan.ts'
 import { importOf, indent, lazyModule, quote, type Section } from './section.ts'
 
@@ -35,6 +36,7 @@ export function nodeLines(
   const fields = [
     `name: ${quote(node.name)}`,
     ...node.controllers.map((file) => `controller: ${lazyModule(project, file)}`),
+    ...(node.controllers.some(isPlainController) ? ['plain: true'] : []),
     ...node.errors.map((file) => `error: ${lazyModule(project, file)}`),
     ...more(node),
   ].join(', ')
