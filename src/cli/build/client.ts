@@ -1,7 +1,39 @@
 import type { Project } from '../project.ts'
-import type { RouteTree } from './scan.ts'
-import type { Section } from './section.ts'
+import { companionsOf, writeCompanions } from './client/companions.ts'
+import { type RouteNode, type RouteTree, walk } from './scan.ts'
+import { importOf, indent, quote, type Section } from './section.ts'
 
-export function clientSection(_tree: RouteTree, _project: Project): Section {
-  return {}
+/** The `Api` type that `createClient` takes. The groups' types are in files that this also writes. */
+export function clientSection({ root }: RouteTree, project: Project): Section {
+  const companions = companionsOf(root, project)
+  writeCompanions(companions, project)
+  const groups = companions.map(
+    ({ prefix, file }) =>
+      `| { prefix: ${quote(prefix)}; routes: typeof ${importOf(project, file)}.default }`,
+  )
+  const members = [
+    `files: ${filesType(root)}`,
+    ...(groups.length ? ['groups:', ...indent(groups)] : ['groups: never']),
+  ]
+  return {
+    statements: [
+      '/** The routes as a client sees them: `createClient<Api>()`. */',
+      'export interface Api {',
+      ...indent(members),
+      '}',
+    ],
+  }
+}
+
+/** The route files that a request can reach. */
+function filesType(root: RouteNode): string {
+  const hidden = [...walk(root)]
+    .filter(([node, above]) => node.controllers.length && [...above, node].some(isHidden))
+    .map(([{ path }]) => quote(path))
+  const all = "import('dunder').Routes"
+  return hidden.length ? `Omit<${all}, ${hidden.join(' | ')}>` : all
+}
+
+function isHidden({ hiddenBy }: RouteNode): boolean {
+  return !!hiddenBy
 }

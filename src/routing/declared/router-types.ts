@@ -77,10 +77,16 @@ export interface ErrorOptions {
 }
 
 declare const declared: unique symbol
+declare const bound: unique symbol
 
-/** The type of one declared route. Returned from a group's function, it reaches the typed client. */
+/** What the typed client learns of one declared route. The pattern is relative to its router. */
 export interface Declared<Verbs = unknown, Pattern = string, Rules = unknown, Handler = unknown> {
   readonly [declared]: { methods: Verbs; pattern: Pattern; rules: Rules; handler: Handler }
+}
+
+/** What the typed client learns of one `bind`: its prefix, and what its function returned. */
+export interface Bound<Prefix = string, Result = unknown> {
+  readonly [bound]: { prefix: Prefix; result: Result }
 }
 
 /** The function that declares routes on a router. Decorators and the convention are these too. */
@@ -111,20 +117,22 @@ type InputAt<File, Added, Pattern extends string, Rules = Empty> = RouteInput<
 interface Declare<Verbs, File, Added, Prefix extends string> {
   <
     const Text extends string,
-    Handler extends Target<(input: InputAt<File, Added, Joined<Prefix, Text>>) => unknown>,
+    const Handler extends Target<(input: InputAt<File, Added, Joined<Prefix, Text>>) => unknown>,
   >(
     pattern: Text,
     handler: Handler,
-  ): Declared<Verbs, Joined<Prefix, Text>, Empty, Handler>
+  ): Declared<Verbs, Text, Empty, Handler>
   <
     const Text extends string,
     Rules extends RouteOptions,
-    Handler extends Target<(input: InputAt<File, Added, Joined<Prefix, Text>, Rules>) => unknown>,
+    const Handler extends Target<
+      (input: InputAt<File, Added, Joined<Prefix, Text>, Rules>) => unknown
+    >,
   >(
     pattern: Text,
     options: Rules,
     handler: Handler,
-  ): Declared<Verbs, Joined<Prefix, Text>, Rules, Handler>
+  ): Declared<Verbs, Text, Rules, Handler>
 }
 
 type ErrorTarget = Target<(error: HttpError, scope: Scope) => unknown>
@@ -149,29 +157,27 @@ export interface Router<File extends RoutePath = Root, Added = Empty, Prefix ext
   capture<
     const Verbs extends Methods,
     const Text extends string,
-    Handler extends Target<(input: InputAt<File, Added, Joined<Prefix, Text>>) => unknown>,
-  >(
-    methods: Verbs,
-    pattern: Text,
-    handler: Handler,
-  ): Declared<Verbs, Joined<Prefix, Text>, Empty, Handler>
+    const Handler extends Target<(input: InputAt<File, Added, Joined<Prefix, Text>>) => unknown>,
+  >(methods: Verbs, pattern: Text, handler: Handler): Declared<Verbs, Text, Empty, Handler>
   capture<
     const Verbs extends Methods,
     const Text extends string,
     Rules extends RouteOptions,
-    Handler extends Target<(input: InputAt<File, Added, Joined<Prefix, Text>, Rules>) => unknown>,
+    const Handler extends Target<
+      (input: InputAt<File, Added, Joined<Prefix, Text>, Rules>) => unknown
+    >,
   >(
     methods: Verbs,
     pattern: Text,
     options: Rules,
     handler: Handler,
-  ): Declared<Verbs, Joined<Prefix, Text>, Rules, Handler>
+  ): Declared<Verbs, Text, Rules, Handler>
 
   /** Declares routes below a prefix, and returns what `define` does. */
   bind<const Text extends string, Result>(
     prefix: Text,
     define: (router: Router<File, Added, PrefixOf<Joined<Prefix, Text>>>) => Result,
-  ): Result
+  ): Result & Bound<PrefixOf<Text>, Result>
 
   /**
    * Guards the group's routes that match. Return nothing or `true` to go on, an object to add it

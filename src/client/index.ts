@@ -1,0 +1,3 @@
+export { createClient } from './client.ts'
+export type { Client, ClientOptions, DataOf, OptionsOf } from './types/client.ts'
+export type { Failure, Problem, Success } from './types/result.ts'

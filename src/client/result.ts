@@ -1,0 +1,33 @@
+import type { Failure, Problem, Success } from './types/result.ts'
+
+/** Reads a response to its end, unless it is a success that is wanted as a stream or never ends. */
+export async function readResult(response: Response, stream = false): Promise<Success | Failure> {
+  const { status } = response
+  const type = response.headers.get('Content-Type') ?? ''
+  let { ok } = response
+  let body: unknown
+  if (ok && (stream || /^text\/event-stream/i.test(type))) body = response.body
+  else if (/^application\/([^;]+\+)?json\s*(;|$)/i.test(type)) {
+    const text = await response.text()
+    try {
+      body = text ? JSON.parse(text) : undefined
+    } catch {
+      ok = false
+      body = text
+    }
+  } else if (/^text\/|^[^;]*[/+]xml\b/i.test(type)) body = await response.text()
+  else if (response.body) body = await response.blob()
+  if (ok) return { ok, status, data: body, response }
+
+  // A proxy or an `_error.ts` file can answer in any shape, and callers rely on these members.
+  const problem: Problem = {
+    type: 'about:blank',
+    title: `HTTP ${status}`,
+    status,
+    code: 'unexpected_response',
+    detail: 'The response is not a problem document',
+    errors: {},
+    ...(/^application\/problem\+json/i.test(type) && typeof body === 'object' && body),
+  }
+  return { ok, status, problem, body, response }
+}

@@ -1,0 +1,68 @@
+import type { Responder } from '../../app/types.ts'
+import type { FieldErrors } from '../../http/errors.ts'
+import type { JsonResponse } from '../../http/responses.ts'
+import type { Json } from './json.ts'
+
+/** Why a call failed: the server's RFC 9457 document, with any further members it has. */
+export interface Problem {
+  type: string
+  title: string
+  status: number
+  /** Stable, for programs to switch on. `unexpected_response` if the server sent no problem. */
+  code: string
+  detail: string
+  /** A 422's messages by field. Empty for a problem that has none. */
+  errors: FieldErrors
+  [member: string]: unknown
+}
+
+/** An answer with a status from 200 to 299. */
+export interface Success<Data = unknown, Status = number> {
+  ok: true
+  status: Status
+  data: Data
+  problem?: undefined
+  response: Response
+}
+
+/** Any other answer. */
+export interface Failure {
+  ok: false
+  status: number
+  data?: undefined
+  problem: Problem
+  /** The body as it came, for errors that the app writes in a shape of its own. */
+  body: unknown
+  response: Response
+}
+
+/** What Hono's `c.json()` returns. */
+interface HonoJson<Data, Status> {
+  _data: Data
+  _status: Status
+  _format: 'json'
+}
+
+type Sent<Data, Status> = number extends Status
+  ? Success<Json<Data>>
+  : `${Status & number}` extends `${1 | 3 | 4 | 5}${string}`
+    ? never
+    : Success<Json<Data>, Status>
+
+// Data with a `name` and a `message` is assignable to `Error`, but has no `stack`.
+type IsError<Value> = Value extends Error ? ('stack' extends keyof Value ? true : false) : false
+
+/** The successes that a handler's return type can become. It mirrors `toResponse`. */
+export type SuccessOf<Value> = unknown extends Value
+  ? Success
+  : Value extends JsonResponse<infer Data, infer Status> | HonoJson<infer Data, infer Status>
+    ? Sent<Data, Status>
+    : Value extends Response | ReadableStream | Blob | Uint8Array | ArrayBuffer
+      ? Success
+      : Value extends { readonly isEscaped: true } | Responder
+        ? Success<string>
+        : Value extends void
+          ? Success<undefined>
+          : IsError<Value> extends true
+            ? never
+            : Success<Json<Value>>
