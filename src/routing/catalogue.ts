@@ -16,6 +16,8 @@ export interface CatalogueEntry {
   /** How many segments a path needs. */
   required: number
   absolute: boolean
+  /** Whether it is a route file, which takes its paths from declared routes for every method. */
+  isFile: boolean
   endpoints: Map<Verb, Endpoint>
 }
 
@@ -39,6 +41,7 @@ async function fileEntries(node: TableNode<Place>, app: AppState): Promise<Catal
       segments,
       required: segments.length,
       absolute: false,
+      isFile: true,
       endpoints: route.endpoints,
     })
   }
@@ -66,6 +69,7 @@ async function declaredEntry(
     segments: [...segmentsOf(group.place), ...segments],
     required: group.depth + required,
     absolute,
+    isFile: false,
     endpoints,
   }
 }

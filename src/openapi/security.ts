@@ -1,0 +1,32 @@
+import type { SecurityRequirement } from '../app/route-description.ts'
+import type { Members } from './types.ts'
+
+const bearer = { type: 'http', scheme: 'bearer' }
+
+/** The document's `components.securitySchemes`. */
+export class SecuritySchemes {
+  readonly components: Record<string, Members>
+
+  constructor(given: Record<string, Members> = {}) {
+    this.components = { ...given }
+  }
+
+  /** Requirements as OpenAPI writes them. Throws if one names a scheme that is not there. */
+  require(requirements: readonly SecurityRequirement[], where: string): Record<string, string[]>[] {
+    return requirements.map((requirement) => {
+      const schemes = typeof requirement === 'string' ? { [requirement]: [] } : requirement
+      for (const name of Object.keys(schemes)) this.#use(name, where)
+      return schemes as Record<string, string[]>
+    })
+  }
+
+  #use(name: string, where: string): void {
+    if (Object.hasOwn(this.components, name)) return
+    if (name !== 'bearer') {
+      throw new TypeError(
+        `${where}: there is no security scheme "${name}". Add it to securitySchemes.`,
+      )
+    }
+    this.components.bearer = bearer
+  }
+}
