@@ -40,7 +40,7 @@ const toolchains: Record<Runtime, Toolchain> = {
       check: 'deno check .',
       serve: 'deno serve --allow-env --allow-net app/main.ts',
     },
-    devDependencies: tested('deno'),
+    devDependencies: tested('@types/node', 'deno'),
     binaries: ['deno'],
     release: serveInProduction,
   },
