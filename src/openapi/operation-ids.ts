@@ -6,10 +6,15 @@ import type { Warn } from './types.ts'
 /** A unique id for each operation. Those that routes ask for are given out before any is made up. */
 export function operationIds(operations: Listed[], warn: Warn): Map<Listed, string> {
   const owners = new Map<string, Listed>()
-  // Of a route's forms, the one with no optional segments is the likeliest to be called.
-  for (const listed of operations.toSorted((a, b) => a.parameters.length - b.parameters.length)) {
+  for (const listed of operations) {
     const { operationId } = listed.rules
-    if (operationId && !owners.has(operationId)) owners.set(operationId, listed)
+    const owner = operationId && owners.get(operationId)
+    // Of one handler's forms, that without its optional segments is the likeliest to be called.
+    const isPlainer =
+      owner &&
+      isSameHandler(owner.endpoint, listed.endpoint) &&
+      listed.parameters.length < owner.parameters.length
+    if (operationId && (!owner || isPlainer)) owners.set(operationId, listed)
   }
   const taken = new Set(owners.keys())
 
