@@ -1,4 +1,24 @@
 import { createApp } from 'dunder'
+import { redactLog } from 'dunder/cloak'
+import { schedule } from 'dunder/command'
+import { memoryStore } from 'dunder/store'
+import { pageCache } from 'dunder/view'
+import { secureHeaders } from 'hono/secure-headers'
 import routes from '../routes.gen.ts'
+import { services } from './services/index.ts'
 
-export default createApp({ routes })
+// wrangler looks here for the Durable Object's class. Deno and Bun ignore it.
+export { StoreObject } from 'dunder/cloudflare'
+
+const app = createApp({
+  routes,
+  services,
+  // No cached page depends on who is signed in.
+  cache: pageCache({ store: memoryStore(), ignoreCookies: [/^(__Host-)?(csrf|session)$/] }),
+  log: redactLog(),
+  debug: globalThis.process?.env.DUNDER_DEBUG === 'true',
+})
+
+app.use(secureHeaders())
+
+export default schedule(app, { '0 6 * * *': 'invoices overdue' })

@@ -1,7 +1,8 @@
 import { HttpController } from 'dunder'
+import { view } from 'dunder/view'
 
 export default class Home extends HttpController<'/'> {
   get() {
-    return { name: 'Dunder invoicing' }
+    return view('pages/home', { origin: this.request.url.origin })
   }
 }

@@ -1,0 +1,15 @@
+import type { OpenApiOptions } from 'dunder/openapi'
+
+export default {
+  info: {
+    title: 'Dunder invoicing',
+    version: '1.0.0',
+    description: 'Companies, their invoices and the files attached to them.',
+  },
+  under: {
+    // Pages and the webhook are no part of the API.
+    '/': { hidden: true },
+    '/companies': { hidden: false, responses: { 429: 'Too many requests' } },
+    '/companies/{slug}/ledger': { hidden: true },
+  },
+} satisfies OpenApiOptions

@@ -1,0 +1,18 @@
+import { defineCommands } from 'dunder/command'
+import { issueToken } from '../app/auth.ts'
+
+// `npm run dunder -- run` lists these. No URL reaches them.
+export default defineCommands((cli) => {
+  cli.command(
+    'token',
+    {
+      description: 'Print a token that is valid for an hour',
+      options: { user: { description: 'Whom it names', default: 'developer' } },
+    },
+    ({ env, options }) => issueToken(env, options.user),
+  )
+
+  cli.group('invoices', (invoices) => {
+    invoices.command('overdue', 'reports:Overdue@list')
+  })
+})

@@ -1,0 +1,35 @@
+import { HttpController } from 'dunder'
+import { stripe, webhook } from 'dunder/webhook'
+import { z } from 'zod'
+import { Invoices } from '../../app/services/invoices.ts'
+import { bestStore } from '../../app/stores.ts'
+
+const paymentIntent = z.object({
+  id: z.string(),
+  amount_received: z.int(),
+  currency: z.string().toUpperCase(),
+  metadata: z.object({ invoice: z.string().optional() }),
+})
+
+const succeeded = webhook({
+  scheme: stripe,
+  secret: ({ env }) => env.STRIPE_WEBHOOK_SECRET,
+  events: ['payment_intent.succeeded'],
+  otherEvents: 'ignore',
+  schema: z.object({ data: z.object({ object: paymentIntent }) }),
+  // Stripe may send an event more than once. With a store, the handler sees one copy.
+  store: bestStore(),
+})
+
+export default class Stripe extends HttpController<'/webhooks/stripe'> {
+  static use = [succeeded]
+
+  async post() {
+    const { id, amount_received, currency, metadata } = succeeded.of(this).payload.data.object
+    // The Stripe account may take payments for other things too.
+    if (!metadata.invoice) return { paid: null }
+    const number = metadata.invoice
+    await this.inject(Invoices).settle({ id, number, amount: amount_received, currency })
+    return { paid: number }
+  }
+}
