@@ -17,11 +17,13 @@ const isRoot = /^\(:\??(root|base)\)/
 const isOptional = /^(\(|\{\$?\w+):?\?(?!<)|\?$|:optional[)}]/
 const spans = /\.{3}|:\??(any|path)[)}]|(^|[^\\])\.[*+]/
 
-/** Fills in a route file's path or a declared route's pattern. No value can lead to another route. */
+/** Fills in a route file's path or a declared route's pattern. No value can leave its place in the path. */
 export function fillPath(path: string, { params = {}, args = [] }: PathValues): string {
   const refuse = (reason: string): never => {
     throw new TypeError(`Cannot write ${path}: ${reason}`)
   }
+  // Without one, the path would run on from the base's host name.
+  if (path[0] !== '/') refuse('it must start with a slash')
   let next = 0
   const filled = path
     .replace(pieces, (piece, escaped, file, colon, brace, group, loose) => {

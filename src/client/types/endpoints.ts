@@ -27,6 +27,12 @@ interface Tables<Api extends ApiShape, Wanted extends Method> {
   declared: DeclaredTable<Api['groups'], Wanted>
 }
 
+/**
+ * The paths that answer a method.
+ *
+ * @example
+ * const home: PathOf<Api, 'get'> = '/companies'
+ */
 export type PathOf<Api extends ApiShape, Wanted extends Method> = Wanted extends unknown
   ? (keyof Tables<Api, Wanted>['files'] | keyof Tables<Api, Wanted>['declared']) & string
   : never

@@ -89,6 +89,10 @@ export interface Bound<Prefix = string, Result = unknown> {
   readonly [bound]: { prefix: Prefix; result: Result }
 }
 
+// The result itself is not shown: taken out of here, its routes would lose their prefix.
+type BindResult<Prefix, Result> =
+  Result extends Promise<infer Settled> ? Promise<Bound<Prefix, Settled>> : Bound<Prefix, Result>
+
 /** The function that declares routes on a router. Decorators and the convention are these too. */
 export type Definition = (router: Router) => unknown
 
@@ -173,11 +177,11 @@ export interface Router<File extends RoutePath = Root, Added = Empty, Prefix ext
     handler: Handler,
   ): Declared<Verbs, Text, Rules, Handler>
 
-  /** Declares routes below a prefix, and returns what `define` does. */
+  /** Declares routes below a prefix, and can be awaited if `define` can. */
   bind<const Text extends string, Result>(
     prefix: Text,
     define: (router: Router<File, Added, PrefixOf<Joined<Prefix, Text>>>) => Result,
-  ): Result & Bound<PrefixOf<Text>, Result>
+  ): BindResult<PrefixOf<Text>, Result>
 
   /**
    * Guards the group's routes that match. Return nothing or `true` to go on, an object to add it

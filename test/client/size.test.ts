@@ -1,0 +1,25 @@
+import { readFileSync } from 'node:fs'
+import { describe, expect, it } from 'vitest'
+import { budget, weighClient } from '../../bench/client/weight.ts'
+
+describe('the client, bundled', () => {
+  const weight = weighClient('client/size-test')
+
+  it('makes a call', async () => {
+    const { default: createClient } = await import(weight.file)
+    const api = createClient('http://app.test', { fetch: ({ url }) => Response.json(url) })
+    expect((await api.get('/a/__', { args: [1] })).data).toBe('http://app.test/a/1')
+  })
+
+  it('is under 2 KB minified and gzipped', () => {
+    expect(budget).toBe(2000)
+    expect(weight.gzipped).toBeLessThan(budget)
+  })
+
+  it("holds none of the framework's server code, and none of the app's", () => {
+    const paths = weight.modules.map(([path]) => path)
+    expect(paths).toContain('src/client/client.ts')
+    expect(paths.filter((path) => !/^src\/client\/|\/main\.ts$/.test(path))).toEqual([])
+    expect(readFileSync(weight.file, 'utf8')).not.toContain('server secret')
+  })
+})
