@@ -31,8 +31,15 @@ export function chooseRuntime({ runtime }: OptionValues): Runtime {
   return chosen
 }
 
-/** Runs a tool from the project's packages or from PATH to its end, and gives its exit code. */
-export function runTool([tool = '', ...args]: string[], env: object = {}): Promise<number> {
+/**
+ * Runs a tool from the project's packages or from PATH to its end, and gives its exit code.
+ * `stopSignal` is what the tool is sent when this process is terminated or loses its terminal.
+ */
+export function runTool(
+  [tool = '', ...args]: string[],
+  env: object = {},
+  stopSignal: NodeJS.Signals = 'SIGTERM',
+): Promise<number> {
   const PATH = [...binFolders(process.cwd()), process.env.PATH].join(delimiter)
   // On Windows a package's command is a batch file, which only a shell can start.
   const shell = process.platform === 'win32'
@@ -43,7 +50,7 @@ export function runTool([tool = '', ...args]: string[], env: object = {}): Promi
   })
   process.on('SIGINT', () => child.kill('SIGINT'))
   // wrangler's launcher does not pass a hang-up on, and would leave its server running.
-  for (const signal of ['SIGTERM', 'SIGHUP']) process.on(signal, () => child.kill('SIGTERM'))
+  for (const signal of ['SIGTERM', 'SIGHUP']) process.on(signal, () => child.kill(stopSignal))
   return new Promise((resolve, reject) => {
     child.on('exit', (code) => resolve(code ?? 1))
     child.on('error', (error) =>

@@ -1,4 +1,4 @@
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { type Build, build } from '../build/build.ts'
 import { type RouteTree, scanRoutes, walk } from '../build/scan.ts'
@@ -32,19 +32,24 @@ const command: Command = {
 
 /** The build is the judge of what may be a route, so the file is tried and taken back if it fails. */
 function addAndBuild(project: Project, { path, file, source }: RouteFile): Build {
-  let created = mkdirSync(dirname(file), { recursive: true })
+  const created = firstMissing(file)
   try {
+    mkdirSync(dirname(file), { recursive: true })
     writeFileSync(file, source, { flag: 'wx' })
-    created ??= file
     if (controllerAt(scanRoutes(project), path) !== file) {
       const shown = displayPath(project, file)
       throw new Failure(`${shown} would not answer ${path}: its name is reserved. Choose another.`)
     }
     return build(project)
   } catch (error) {
-    if (created) rmSync(created, { recursive: true })
+    if (created && existsSync(created)) rmSync(created, { recursive: true })
     throw error instanceof Failure ? new Failure(`${error.message}\nNothing was written.`) : error
   }
+}
+
+/** The highest folder on the way to a file that is not there yet, or else the file, if it is not. */
+function firstMissing(path: string): string | undefined {
+  return existsSync(path) ? undefined : (firstMissing(dirname(path)) ?? path)
 }
 
 function controllerAt({ root }: RouteTree, path: string): string | undefined {

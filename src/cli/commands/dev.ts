@@ -27,25 +27,19 @@ const variables = (): string[] => (existsSync('.dev.vars') ? ['--env-file=.dev.v
 
 const bunHost = fileURLToPath(new URL(`../bun-host${extname(import.meta.url)}`, import.meta.url))
 
-const servers: Record<Runtime, (serving: Serving) => Promise<number>> = {
-  workers: ({ entry, host, port, extra }) =>
-    runTool([
-      ...['wrangler', 'dev', ...(isConfiguredFor('workers') ? [] : [entry])],
-      ...['--ip', host, '--port', port, ...extra],
-    ]),
-  deno: ({ entry, host, port, extra }) =>
-    runTool([
-      ...['deno', 'serve', '--allow-all', '--watch', '--no-clear-screen'],
-      ...['--host', host, '--port', port, ...variables(), ...extra, entry],
-    ]),
-  bun: ({ entry, host, port, extra }) =>
-    runTool(
-      [
-        ...['bun', '--watch', '--no-clear-screen', `--preload=${bunHost}`],
-        ...[`--port=${port}`, ...variables(), ...extra, entry],
-      ],
-      { DUNDER_HOST: host },
-    ),
+const servers: Record<Runtime, (serving: Serving) => string[]> = {
+  workers: ({ entry, host, port, extra }) => [
+    ...['wrangler', 'dev', ...(isConfiguredFor('workers') ? [] : [entry])],
+    ...['--ip', host, '--port', port, ...extra],
+  ],
+  deno: ({ entry, host, port, extra }) => [
+    ...['deno', 'serve', '--allow-all', '--watch', '--no-clear-screen'],
+    ...['--host', host, '--port', port, ...variables(), ...extra, entry],
+  ],
+  bun: ({ entry, port, extra }) => [
+    ...['bun', '--watch', '--no-clear-screen', `--preload=${bunHost}`],
+    ...[`--port=${port}`, ...variables(), ...extra, entry],
+  ],
 }
 
 const command: Command = {
@@ -76,7 +70,9 @@ const command: Command = {
       throw new Failure(`There is no ${shown}. Create it, and default-export the app from it.`)
     }
     const stopWatching = watch(project)
-    return servers[runtime]({ entry, host, port, extra }).finally(stopWatching)
+    const server = servers[runtime]({ entry, host, port, extra })
+    // On SIGTERM Deno stops serving but goes on watching. Every runtime ends on SIGINT.
+    return runTool(server, { DUNDER_HOST: host }, 'SIGINT').finally(stopWatching)
   },
 }
 
