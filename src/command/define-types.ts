@@ -2,7 +2,7 @@ import type { Empty } from '../app/types.ts'
 import type { Router } from '../routing/declared/router-types.ts'
 import type { PatternArgs, PatternParams } from '../routing/patterns/types.ts'
 import type { Command } from './command.ts'
-import type { CommandInput, CommandRules } from './types.ts'
+import type { About, CommandInput, CommandRules } from './types.ts'
 
 /** The classes of `app/commands/` and of the modules' `commands/`, by name. `routes.gen.ts` fills it in. */
 // biome-ignore lint/suspicious/noEmptyInterface: routes.gen.ts augments it
@@ -64,7 +64,7 @@ export interface Cli<Added = Empty> extends CommandGroup<Added>, Pick<Router, 'p
   group<const Rules extends CommandRules>(
     name: string,
     rules: Rules,
-    define: (group: CommandGroup<Added, Rules>) => unknown,
+    define: (group: CommandGroup<Added, Omit<Rules, keyof About>>) => unknown,
   ): void
 }
 

@@ -14,8 +14,8 @@ export async function overviewHelp(table: CommandTable): Promise<string> {
   )
   const rows = groups.flatMap(({ name, about, commands }) =>
     name
-      ? [[name, about.description ?? ''], ...commandRows(commands, '  ')]
-      : commandRows(commands),
+      ? [[name, about.description ?? ''], ...commandRows(commands, about, '  ')]
+      : commandRows(commands, {}),
   )
   if (!rows.length) return 'This app has no commands. Declare them in routes/cli.routes.ts.'
   return page(
@@ -28,7 +28,7 @@ export async function overviewHelp(table: CommandTable): Promise<string> {
 export async function groupHelp(group: DeclaredGroup, table: CommandTable): Promise<string> {
   const { about, commands } = await describe(group, table)
   const usage = `${program} ${group.name} <command> [arguments] [options]`
-  return page(about, [usage], [list('Commands', commandRows(commands))])
+  return page(about, [usage], [list('Commands', commandRows(commands, about))])
 }
 
 /** The page of one name, which may stand for several patterns. */
@@ -62,11 +62,15 @@ function aboutForms(forms: LoadedCommand[]): About {
   return Object.assign({}, ...forms.map(aboutCommand).reverse())
 }
 
-function commandRows(commands: LoadedCommand[], indent = ''): string[][] {
-  return commands.map((command) => [
-    indent + synopsis(command.signature),
-    aboutCommand(command).description ?? '',
-  ])
+function commandRows(commands: LoadedCommand[], group: About, indent = ''): string[][] {
+  return commands.map((command) => {
+    const { description = '' } = aboutCommand(command)
+    // One class may describe both, and once is enough.
+    return [
+      indent + synopsis(command.signature),
+      description === group.description ? '' : description,
+    ]
+  })
 }
 
 function usageLine({ group, signature, options }: LoadedCommand): string {

@@ -37,8 +37,8 @@ export class Invocation extends Exchange implements CommandScope {
     super(app, noRequest, env, { waitUntil } as Exchange['execution'])
     this.#unfinished = unfinished
     this.cron = cron
-    this.print = (line = '') => (stdout ?? console.log)(line)
-    this.warn = (line) => (stderr ?? console.error)(line)
+    this.print = (line = '') => (stdout ?? console.log)(String(line))
+    this.warn = (line) => (stderr ?? console.error)(String(line))
     this.table = (rows) => {
       for (const line of tableLines(rows)) this.print(line)
     }

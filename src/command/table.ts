@@ -102,7 +102,7 @@ export class CommandTable {
     const [rules, target] = rest.length === 1 ? [{}, rest[0]] : rest
     const signature = parseSignature(pattern, this.#placeholders)
     const title = `${group.name} ${signature.name}`.trim()
-    if (group.commands.some((other) => other.signature.pattern.text === pattern)) {
+    if (group.commands.some((other) => isSame(other.signature, signature))) {
       throw new TypeError(`"${title}" is declared twice as '${pattern}'. Remove one.`)
     }
     group.commands.push({ title, group, signature, rules, target: this.#checked(target) })
@@ -120,6 +120,11 @@ export class CommandTable {
 /** The later rules win, option by option. */
 export function mergeRules(earlier: CommandRules, later: CommandRules): CommandRules {
   return { ...earlier, ...later, options: { ...earlier.options, ...later.options } }
+}
+
+function isSame(a: Signature, b: Signature): boolean {
+  const bare = ({ pattern }: Signature): string => pattern.text.replace(/^\/|\/$/g, '')
+  return a.isOpen === b.isOpen && bare(a) === bare(b)
 }
 
 function emptyGroup(name: string): DeclaredGroup {

@@ -1,5 +1,7 @@
 import { existsSync } from 'node:fs'
+import { basename } from 'node:path'
 import type { ControllerClass } from '../../app/controller.ts'
+import { type Marked, markedCommands } from '../../command/decorators.ts'
 import { declareMarks, type MarkedRouter } from '../../routing/decorators.ts'
 import { scanNamed } from '../build/app-files.ts'
 import { build, writeIfChanged } from '../build/build.ts'
@@ -9,22 +11,44 @@ import { Failure } from '../failure.ts'
 import { loadSource } from '../load-module.ts'
 import { projectOptions, readProject } from '../project.ts'
 
+const forRoutes = {
+  folder: 'controllers',
+  entry: 'dunder/routing',
+  define: 'defineRoutes',
+  parameter: 'router',
+  record: recordCalls,
+}
+
+const forCommands = {
+  folder: 'commands',
+  entry: 'dunder/command',
+  define: 'defineCommands',
+  parameter: 'cli',
+  record: recordCommands,
+}
+
 const command: Command = {
   arguments: '[file]',
-  description: 'Write the routes of decorated controllers as method calls',
-  options: { force: { description: 'Replace the file if it exists' }, ...projectOptions },
+  description: 'Write the routes or commands of decorated classes as method calls',
+  options: {
+    commands: { description: 'Write the commands (the default for a file named cli.routes.ts)' },
+    force: { description: 'Replace the file if it exists' },
+    ...projectOptions,
+  },
   async run(options, [file, extra]) {
     if (extra) throw new Failure('Name one file, or none to print the routes.', 2)
     if (file && existsSync(file) && !options.force)
       throw new Failure(`${file} exists. Add --force to replace it.`)
     const project = readProject(options)
     build(project)
-    const calls = recordCalls(await loadControllers(scanNamed(project, 'controllers')))
-    if (!calls.length) throw new Failure('No class in app/controllers/ has a @Route.')
+    const { folder, entry, define, parameter, record } =
+      options.commands || basename(file ?? '').startsWith('cli.routes.') ? forCommands : forRoutes
+    const calls = record(await loadControllers(scanNamed(project, folder)))
+    if (!calls.length) throw new Failure(`No class in app/${folder}/ has a @Route.`)
     const source = [
-      "import { defineRoutes } from 'dunder/routing'",
+      `import { ${define} } from ${quote(entry)}`,
       '',
-      'export default defineRoutes((router) => {',
+      `export default ${define}((${parameter}) => {`,
       ...indent(calls),
       '})\n',
     ].join('\n')
@@ -81,4 +105,19 @@ function recordCalls(names: Map<ControllerClass, string>): string[] {
   }
   for (const [Controller, name] of names) declareMarks(router, Controller, name)
   return calls
+}
+
+/** The calls that the decorators of commands stand for, with each group's together. */
+function recordCommands(names: Map<ControllerClass, string>): string[] {
+  const all = [...names].flatMap(([Class, name]) => markedCommands(Class, name))
+  const call = (on: string, { pattern, target }: Marked): string =>
+    pattern === undefined
+      ? `${on}.guard(${quote(String(target))})`
+      : `${on}.command(${quote(pattern)}, ${quote(String(target))})`
+  return [...new Set(all.map(({ group }) => group))].flatMap((name) => {
+    const own = all.filter(({ group }) => group === name)
+    if (name === undefined) return own.map((marked) => call('cli', marked))
+    const calls = own.map((marked) => call('group', marked))
+    return [`cli.group(${quote(name)}, (group) => {`, ...indent(calls), '})']
+  })
 }

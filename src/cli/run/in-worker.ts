@@ -1,6 +1,8 @@
 import { createHash, randomBytes } from 'node:crypto'
 import { Failure } from '../failure.ts'
 import { writeEntry } from './entry.ts'
+import { sourcePlaces } from './source-places.ts'
+import { readFrame, secretHeader, workerSource } from './worker-source.ts'
 import { type LocalWorker, loadWrangler } from './wrangler.ts'
 
 export interface WorkerOptions {
@@ -24,13 +26,6 @@ export async function runInWorker(
   const digest = createHash('sha256').update(secret).digest('base64')
   const { promise: ended, resolve: end, reject: fail } = Promise.withResolvers<number>()
 
-  // The exit code comes as the last line of the console, so that no output can be behind it.
-  const relay = ({ level, message }: { level: string; message: string }): void => {
-    if (message.startsWith(digest)) end(Number(message.slice(digest.length)))
-    else if (level === 'error' || level === 'warn') console.error('%s', message)
-    else console.log('%s', message)
-  }
-
   let worker: LocalWorker | undefined
   try {
     const config = wrangler.unstable_readConfig({ env }, { hideWarnings: true })
@@ -45,7 +40,7 @@ export async function runInWorker(
         inspector: false,
         watch: false,
         persist,
-        structuredLogsHandler: relay,
+        structuredLogsHandler: relay(digest, end),
       },
     })
     worker.raw.on('buildFailed', () => fail(new Error('It could not be bundled.')))
@@ -53,42 +48,42 @@ export async function runInWorker(
     send(worker, secret, words).catch(fail)
     return await ended
   } catch (error) {
-    throw new Failure(`The Worker failed. ${(error as Error).message}`)
+    throw new Failure(`The Worker failed. ${reasonOf(error as Error)}`)
   } finally {
-    await worker?.dispose()
+    // For a Worker that never started, this repeats the error that was just reported.
+    await worker?.dispose().catch(() => {})
   }
+}
+
+/** Passes the Worker's console on to this process's, until the exit code comes. */
+function relay(
+  digest: string,
+  end: (code: number) => void,
+): (log: { level: string; message: string }) => void {
+  const withSources = sourcePlaces()
+  // A reader that has had enough, as `head` has, must not stop a command halfway.
+  process.stdout.on('error', () => {})
+  return ({ level, message }) => {
+    const stream = level === 'error' || level === 'warn' ? 'stderr' : 'stdout'
+    const [kind, value] = readFrame(message, digest) ?? [stream, message]
+    if (kind === 'exit') end(Number(value))
+    else if (kind === 'stdout') process.stdout.write(`${value}\n`)
+    else process.stderr.write(`${withSources(`${value}`)}\n`)
+  }
+}
+
+function reasonOf(error: Error & { code?: string; location?: { file?: string } }): string {
+  // workerd has told why it could not start, and wrangler's account would blame its binary.
+  if (error.code === 'ERR_RUNTIME_FAILURE') return 'It could not start.'
+  return error.location?.file ? `${error.location.file}: ${error.message}` : error.message
 }
 
 async function send(worker: LocalWorker, secret: string, words: string[]): Promise<void> {
   const response = await worker.fetch('http://localhost/dunder-run', {
     method: 'POST',
-    headers: { 'Dunder-Secret': secret },
+    headers: { [secretHeader]: secret },
     body: JSON.stringify(words),
   })
   const text = await response.text()
   if (!response.ok) throw new Error(`${response.status}: ${text}`)
-}
-
-/** The Worker has the named exports of the real one, since its bindings may need those classes. */
-function workerSource(main: string, configured: string, digest: string): string {
-  return `import { runCommand } from 'dunder/command'
-import app from ${main}
-export * from ${configured}
-
-let isSpent = false
-
-export default {
-  async fetch(request, env) {
-    const secret = new TextEncoder().encode(request.headers.get('Dunder-Secret') ?? '')
-    const digest = new Uint8Array(await crypto.subtle.digest('SHA-256', secret))
-    if (isSpent || btoa(String.fromCharCode(...digest)) !== '${digest}') {
-      return new Response(null, { status: 403 })
-    }
-    isSpent = true
-    const code = await runCommand(app, await request.json(), { env })
-    console.log('${digest}' + code)
-    return new Response()
-  },
-}
-`
 }
