@@ -16,7 +16,11 @@ export async function readResult(response: Response, stream = false): Promise<Su
       body = text
     }
   } else if (/^text\/|^[^;]*[/+]xml\b/i.test(type)) body = await response.text()
-  else if (response.body) body = await response.blob()
+  else {
+    // In a browser even a 204 has a stream, so only reading it shows that there is no body.
+    const blob = await response.blob()
+    if (type || blob.size) body = blob
+  }
   if (ok) return { ok, status, data: body, response }
 
   // A proxy or an `_error.ts` file can answer in any shape, and callers rely on these members.

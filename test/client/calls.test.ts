@@ -57,6 +57,11 @@ describe('a success', () => {
     expect([...(await data.bytes())]).toEqual([0, 255])
   })
 
+  it('has no data for an empty stream, which is what a browser gives for a 204', async () => {
+    const empty = new ReadableStream({ start: (controller) => controller.close() })
+    expect(await answering(empty).get('/')).toMatchObject({ ok: true, data: undefined })
+  })
+
   it('is left unread when a stream is asked for', async () => {
     const { data } = await api.get('/api', { stream: true })
     expect(await new Response(data).text()).toBe('api')
