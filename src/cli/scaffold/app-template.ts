@@ -45,7 +45,7 @@ const toolchains: Record<Runtime, Toolchain> = {
     release: serveInProduction,
   },
   bun: {
-    scripts: { test: 'bun test', check: 'tsc', serve: 'bun app/main.ts' },
+    scripts: { test: 'bun test', check: 'tsc', serve: 'NODE_ENV=production bun app/main.ts' },
     devDependencies: { '@types/bun': '^1.4.0', ...tested('bun', 'typescript') },
     binaries: ['bun'],
     release: serveInProduction,
