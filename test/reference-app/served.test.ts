@@ -11,7 +11,7 @@ const hasShellTools = isInstalled('curl') && isInstalled('openssl')
 const entities = { amp: '&', lt: '<', gt: '>', quot: '"', '#39': "'" }
 const unescaped = (html) => html.replace(/&(amp|lt|gt|quot|#39);/g, (_, name) => entities[name])
 
-describe.each(runtimes)('the reference app, started on %s', (runtime) => {
+describe.each(runtimes)('the reference app, started on %s', { timeout: 180_000 }, (runtime) => {
   let checkout
   let server
   let bearer
@@ -142,6 +142,22 @@ describe.each(runtimes)('the reference app, started on %s', (runtime) => {
     ])
   })
 
+  it('refuses a slug, a name and a number just past their limits', async () => {
+    const company = { slug: 's'.repeat(41), name: 'n'.repeat(101), email: 'a@long.example.com' }
+    expect(await refusal(send('POST', '/companies', company))).toEqual([
+      422,
+      {
+        slug: ['slug must have at most 40 characters'],
+        name: ['name must have at most 100 characters'],
+      },
+    ])
+    const long = { ...invoice, number: 'N'.repeat(21) }
+    expect(await refusal(send('POST', '/companies/sample/invoices', long))).toEqual([
+      422,
+      { number: ['number must have at most 20 characters'] },
+    ])
+  })
+
   it('adds one invoice when the same is sent five times at once', async () => {
     const post = () => send('POST', '/companies/sample/invoices', { ...invoice, number: 'RACE' })
     const statuses = (await Promise.all(Array.from({ length: 5 }, post))).map((r) => r.status)
@@ -190,6 +206,12 @@ describe.each(runtimes)('the reference app, started on %s', (runtime) => {
       expect((await attach('n'.repeat(201), 'text')).status).toBe(422)
       expect((await read(attachments)).attachments).toHaveLength(1)
       expect(await read(`${attachments}/large`)).toMatchObject({ code: 'attachment_not_found' })
+    })
+
+    it('are saved, never shown, when they are pages', async () => {
+      const added = await attach('page.html', '<h1>Terms</h1>')
+      const { headers } = await server.fetch(added.headers.get('Location'), { headers: bearer })
+      expect(headers.get('Content-Disposition')).toBe('attachment; filename="page.html"')
     })
 
     it('are in R2 on Workers, and in .data elsewhere', () => {
@@ -330,18 +352,27 @@ describe.each(runtimes)('the reference app, started on %s', (runtime) => {
     })
   }
 
-  // Last, since it leaves this address refused.
+  // Near the end, since it leaves this address refused.
   it('limits the API, and leaves the home page open', async () => {
     const burst = async () => {
-      const responses = await Promise.all(
-        Array.from({ length: 121 }, () => server.fetch('/companies')),
-      )
-      await Promise.all(responses.map((response) => response.text()))
-      return responses.find(({ status }) => status === 429)
+      const sent = Array.from({ length: 20 }, () => server.fetch('/companies', { method: 'HEAD' }))
+      return (await Promise.all(sent)).find(({ status }) => status === 429)
     }
-    // A window may end in the middle of one burst.
-    const refused = (await burst()) ?? (await burst())
+    const refused = await vi.waitUntil(burst, { timeout: 50_000, interval: 1 })
     expect(refused.headers.get('RateLimit')).toMatch(/^"api";r=0;t=\d+$/)
     expect((await server.fetch('/')).status).toBe(200)
   })
+
+  if (runtime === 'bun') {
+    it('keeps its secrets and its data when it is started again', async () => {
+      const secrets = checkout.secrets()
+      await server.stop()
+      server = await checkout.serve(startCommands.bun)
+      expect(checkout.secrets()).toEqual(secrets)
+      expect(await read('/companies/sample/invoices/INV-1005')).toMatchObject({ status: 'paid' })
+      expect(
+        (await read('/companies/acme/invoices/INV-1002/attachments')).attachments,
+      ).toHaveLength(2)
+    })
+  }
 })

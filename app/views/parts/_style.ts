@@ -49,4 +49,10 @@ input, select { width: 100%; height: 2.5rem; padding: 0 .6rem; border: 1px solid
 .error { margin: .25rem 0 0; font-size: .9rem }
 button { padding: .5rem 1rem; border: 0; border-radius: .35rem; font: inherit; background: var(--accent); color: var(--card); cursor: pointer }
 button.plain { padding: 0; background: none; color: var(--accent); text-decoration: underline }
+
+@media (width < 36rem) {
+  .brand { width: 100% }
+  .card:has(table) { padding: .25rem; font-size: .8rem }
+  th, td { padding: .5rem .25rem; font-size: inherit }
+}
 `
