@@ -1,6 +1,4 @@
 import { createLocalJWKSet, createRemoteJWKSet, errors, type JWTVerifyGetKey } from 'jose'
-import { exchangeOf } from '../app/guard-middleware.ts'
-import type { Scope } from '../app/types.ts'
 import { ServiceUnavailableError } from '../http/errors.ts'
 import type { KeySetOptions } from './jwt-types.ts'
 import { type Reader, required, seconds } from './setting.ts'
@@ -34,7 +32,7 @@ export function keySetReader(options: KeySetOptions): Reader<JWTVerifyGetKey> {
     if (kept.size > mostKept) kept.delete(kept.keys().next().value)
     return keySet
   })
-  return async (scope) => reportingOutages(await read(scope), scope)
+  return async (scope) => reportingOutages(await read(scope))
 }
 
 function secureUrl(text: string, name: string): URL {
@@ -44,7 +42,7 @@ function secureUrl(text: string, name: string): URL {
 }
 
 /** A provider that is down is not the client's fault, and a 401 would make it discard a good token. */
-function reportingOutages(keySet: JWTVerifyGetKey, scope: Scope | undefined): JWTVerifyGetKey {
+function reportingOutages(keySet: JWTVerifyGetKey): JWTVerifyGetKey {
   return async (header, token) => {
     try {
       return await keySet(header, token)
@@ -53,7 +51,6 @@ function reportingOutages(keySet: JWTVerifyGetKey, scope: Scope | undefined): JW
         cause instanceof errors.JWKSNoMatchingKey ||
         cause instanceof errors.JWKSMultipleMatchingKeys
       if (isUnknownKey) throw cause
-      if (scope) exchangeOf(scope.hono).log('could not load the JWKS', cause)
       throw new ServiceUnavailableError('The keys that check tokens cannot be loaded', {
         code: 'keys_unavailable',
         cause,

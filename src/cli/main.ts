@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { parseArgs } from 'node:util'
+import { columns } from '../command/text.ts'
 import type { Command, OptionValues } from './command.ts'
 import { Failure } from './failure.ts'
 import { ownPackage } from './own-package.ts'
@@ -65,8 +66,8 @@ async function overview(): Promise<string> {
   const rows = Object.entries(commands).map(
     async ([name, load]): Promise<[string, string]> => [name, (await load()).default.description],
   )
-  const table = columns(await Promise.all(rows))
-  return `Usage: dunder <command> [options]\n\n${table}\n\nEvery command takes --help and --version.`
+  const list = table(await Promise.all(rows))
+  return `Usage: dunder <command> [options]\n\n${list}\n\nEvery command takes --help and --version.`
 }
 
 function help(name: string, command: Command): string {
@@ -77,12 +78,13 @@ function help(name: string, command: Command): string {
     ],
   )
   const usage = `Usage: dunder ${name} [options] ${command.arguments ?? ''}`.trim()
-  return `${usage}\n\n${command.description}\n\n${columns(rows)}`
+  return `${usage}\n\n${command.description}\n\n${table(rows)}`
 }
 
-function columns(rows: [string, string][]): string {
-  const width = Math.max(...rows.map(([left]) => left.length))
-  return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}`).join('\n')
+function table(rows: string[][]): string {
+  return columns(rows)
+    .map((line) => `  ${line}`)
+    .join('\n')
 }
 
 function print(text: string): undefined {

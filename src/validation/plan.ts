@@ -42,7 +42,7 @@ export function planField(
   const wording = speaker && steps[rules.indexOf(speaker)]?.wording
   // "Must be an integer" suits a value of the wrong kind. "Must be at least 3" does not.
   const key = wording && !speaker.definition.loose ? wording.key : kinds[kind].message
-  return { kind, read, mismatch: { rule: key, ...wording, key }, steps, presence }
+  return { kind, read, mismatch: { ...(wording ?? { rule: key }), key }, steps, presence }
 }
 
 /** The one kind that suits every rule. Only text and numbers mix, as in `digit|min:1`. */

@@ -87,7 +87,10 @@ it.each([
   const token = await provider.addKey('one')
   provider.answer = answer
   expect(await ask(token)).toMatchObject({ status: 503, code: 'keys_unavailable' })
-  expect(log).toHaveBeenCalledWith('GET / could not load the JWKS', expect.any(Error))
+  expect(log).toHaveBeenCalledWith(
+    'GET / failed',
+    expect.objectContaining({ code: 'keys_unavailable', cause: expect.any(Error) }),
+  )
   provider.answer = provider.serveKeys
   expect((await ask(token)).sub).toBe('one')
 })

@@ -1,7 +1,6 @@
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
-import { dirname } from 'node:path'
 import { Failure } from '../failure.ts'
 import type { Project } from '../project.ts'
+import { writeIfChanged } from '../write-file.ts'
 import { checkRoutes } from './check.ts'
 import { clientSection } from './client.ts'
 import { commandsSection } from './commands.ts'
@@ -55,14 +54,4 @@ function render(sections: Section[]): string {
     ['export default routes'],
   ]
   return `${paragraphs.flatMap((lines) => lines.join('\n') || []).join('\n\n')}\n`
-}
-
-/** Replaces a file in one step, so that a watcher never reads half of it or wakes for nothing. */
-export function writeIfChanged(file: string, content: string): boolean {
-  if (existsSync(file) && readFileSync(file, 'utf8') === content) return false
-  const draft = `${file}.${process.pid}.tmp`
-  mkdirSync(dirname(file), { recursive: true })
-  writeFileSync(draft, content)
-  renameSync(draft, file)
-  return true
 }

@@ -3,16 +3,24 @@ import { isPlainController } from './plain-controller.ts'
 import { paramOf, type RouteNode, walk } from './scan.ts'
 import { importOf, indent, lazyModule, quote, type Section } from './section.ts'
 
+const loadedType = "type Loaded = ReturnType<NonNullable<Manifest['root']['controller']>['load']>"
+
 /** The match table of the route files, and the types that hand context down it. */
 export function fileRoutesSection(root: RouteNode, project: Project): Section {
   const routes = [...walk(root)].flatMap(([node, above]) => {
     const [file] = node.controllers
     if (!file) return []
     const controller = `${importOf(project, file)}.default`
-    return `${quote(node.path)}: { inherited: import('dunder').ContextOf<${nearestController(above)}>; params: ${paramsType([...above, node])}; controller: ${controller}; class: typeof ${controller} }`
+    return `${quote(node.path)}: { inherited: ContextOf<${nearestController(above)}>; params: ${paramsType([...above, node])}; controller: ${controller}; class: typeof ${controller} }`
   })
   const [first, ...rest] = nodeLines(root, project, ({ hiddenBy }) => !hiddenBy)
-  return { types: { dunder: { Routes: routes } }, members: [`root: ${first}`, ...rest] }
+  const hasFiles = routes.length > 0
+  return {
+    imports: hasFiles ? ["import type { ContextOf } from 'dunder'"] : [],
+    types: { dunder: { Routes: routes } },
+    statements: hasFiles ? [loadedType] : [],
+    members: [`root: ${first}`, ...rest],
+  }
 }
 
 /** The path literal of the last of these nodes that has a file, as a type. */
@@ -35,7 +43,7 @@ export function nodeLines(
 ): string[] {
   const fields = [
     `name: ${quote(node.name)}`,
-    ...node.controllers.map((file) => `controller: ${lazyModule(project, file)}`),
+    ...node.controllers.map((file) => `controller: ${lazyModule(project, file, 'Loaded')}`),
     ...(node.controllers.some(isPlainController) ? ['plain: true'] : []),
     ...node.errors.map((file) => `error: ${lazyModule(project, file)}`),
     ...more(node),

@@ -32,7 +32,7 @@ export function importOf(project: Project, file: string): string {
   return `import(${quote(path.startsWith('../') ? path : `./${path}`)})`
 }
 
-/** A `LazyModule` literal. */
-export function lazyModule(project: Project, file: string): string {
-  return `{ file: ${quote(displayPath(project, file))}, load: () => ${importOf(project, file)} }`
+/** A `LazyModule` literal. Naming the type that it `loads` halves the compiler's work on a long list. */
+export function lazyModule(project: Project, file: string, loads?: string): string {
+  return `{ file: ${quote(displayPath(project, file))}, load: ()${loads ? `: ${loads}` : ''} => ${importOf(project, file)} }`
 }

@@ -4,12 +4,13 @@ import type { ControllerClass } from '../../app/controller.ts'
 import { type Marked, markedCommands } from '../../command/decorators.ts'
 import { declareMarks, type MarkedRouter } from '../../routing/decorators.ts'
 import { scanNamed } from '../build/app-files.ts'
-import { build, writeIfChanged } from '../build/build.ts'
+import { build } from '../build/build.ts'
 import { indent, quote } from '../build/section.ts'
 import type { Command } from '../command.ts'
 import { Failure } from '../failure.ts'
 import { loadSource } from '../load-module.ts'
 import { projectOptions, readProject } from '../project.ts'
+import { writeIfChanged } from '../write-file.ts'
 
 const forRoutes = {
   folder: 'controllers',

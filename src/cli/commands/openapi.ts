@@ -2,13 +2,14 @@ import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { documentOf } from '../../openapi/document.ts'
 import type { OpenApiOptions } from '../../openapi/index.ts'
-import { build, writeIfChanged } from '../build/build.ts'
+import { build } from '../build/build.ts'
 import type { Command } from '../command.ts'
 import { Failure } from '../failure.ts'
 import { loadApp } from '../load-app.ts'
 import { loadDefault } from '../load-module.ts'
 import { displayPath, type Project, projectOptions, readProject } from '../project.ts'
 import { readJson } from '../read-text.ts'
+import { writeIfChanged } from '../write-file.ts'
 
 const command: Command = {
   arguments: '[file.json]',

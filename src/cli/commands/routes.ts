@@ -1,5 +1,6 @@
 import type { AppState } from '../../app/app-state.ts'
-import { verbs as allVerbs } from '../../app/route.ts'
+import { verbs } from '../../app/route.ts'
+import { columns } from '../../command/text.ts'
 import { catalogue } from '../../routing/catalogue.ts'
 import { build } from '../build/build.ts'
 import type { Command } from '../command.ts'
@@ -39,20 +40,13 @@ function readTarget(args: string[]): [method: string, url: string] {
 async function list(app: AppState): Promise<string[]> {
   const rows = (await catalogue(app)).flatMap(({ pattern, endpoints }) => {
     const verbsByFile = new Map<string, string[]>()
-    for (const [verb, { file }] of endpoints) {
+    for (const [verb, { file }] of endpoints)
       verbsByFile.set(file, [...(verbsByFile.get(file) ?? []), verb])
-    }
-    return [...verbsByFile].map(([file, verbs]) => ({
+    return [...verbsByFile].map(([file, own]) => [
       pattern,
-      methods: verbs.length === allVerbs.length ? 'ANY' : verbs.join(', '),
+      own.length === verbs.length ? 'ANY' : own.join(', '),
       file,
-    }))
+    ])
   })
-  rows.unshift({ pattern: 'URL', methods: 'METHODS', file: 'FILE' })
-  const width = (column: 'pattern' | 'methods'): number =>
-    Math.max(...rows.map((row) => row[column].length))
-  const [patterns, methods] = [width('pattern'), width('methods')]
-  return rows.map(
-    (row) => `${row.pattern.padEnd(patterns)}  ${row.methods.padEnd(methods)}  ${row.file}`,
-  )
+  return columns([['URL', 'METHODS', 'FILE'], ...rows])
 }

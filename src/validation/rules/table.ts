@@ -1,5 +1,5 @@
+import { nearestName } from '../../http/nearest-name.ts'
 import type { Definition } from '../definition.ts'
-import { suggest } from '../suggest.ts'
 import { addressRules, writtenEmail } from './addresses.ts'
 import { booleanRules, plainBoolean } from './booleans.ts'
 import { comparisonRules } from './comparisons.ts'
@@ -86,7 +86,7 @@ export function builtInRule(
 
 export function unknownRule(name: string, own: readonly { ruleName: string }[] = []): TypeError {
   const known = Object.keys({ ...definitions, ...aliases })
-  const nearest = suggest(name, [...own.map(({ ruleName }) => ruleName), ...known])
+  const nearest = nearestName(name, [...own.map(({ ruleName }) => ruleName), ...known])
   const advice = nearest ? `did you mean "${nearest}"?` : 'add your own with defineRule'
   return new TypeError(`"${name}" is not a rule; ${advice}`)
 }

@@ -1,17 +1,10 @@
 // A statement such as `router.get(…)` leaves no trace in the type of its file. So each group has a
 // companion: a copy, for the compiler alone, whose functions return everything that they declare.
 
-import {
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  rmdirSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs'
+import { existsSync, readdirSync, readFileSync, rmdirSync, rmSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import type { Project } from '../../project.ts'
+import { writeIfChanged } from '../../write-file.ts'
 import { type RouteNode, walk } from '../scan.ts'
 import { collectDeclarations } from './collect.ts'
 import { rulesAsSource } from './json-group.ts'
@@ -62,14 +55,12 @@ export function writeCompanions(companions: Companion[], project: Project): void
   const due = new Map(companions.map(({ file, content }) => [file, content]))
   if (due.size) due.set(join(folder, '.gitignore'), `# ${mark}\n*\n`)
 
-  mkdirSync(folder, { recursive: true })
+  for (const [file, content] of due) writeIfChanged(file, content)
   for (const entry of readdirSync(folder, { withFileTypes: true })) {
     const file = join(folder, entry.name)
-    const content = entry.isFile() ? readFileSync(file, 'utf8') : ''
-    if (due.get(file) === content) due.delete(file)
-    else if (!due.has(file) && content.includes(mark)) rmSync(file, { force: true })
+    const isStale = entry.isFile() && !due.has(file) && readFileSync(file, 'utf8').includes(mark)
+    if (isStale) rmSync(file, { force: true })
   }
-  for (const [file, content] of due) writeFileSync(file, content)
   if (!readdirSync(folder).length) rmdirSync(folder)
 }
 

@@ -1,12 +1,17 @@
-/** A sentence, with its leading space, that offers the name nearest to a typo; empty if none is near. */
-export function didYouMean(typed: string, names: readonly string[]): string {
+/** The name that a typo was most likely meant to be, if any is near. */
+export function nearestName(typed: string, names: readonly string[]): string | undefined {
   const word = typed.toLowerCase()
   for (let edits = 0; edits <= (word.length < 5 ? 1 : 2); edits++) {
     const near = names.find((name) => isWithin(edits, word, name.toLowerCase()))
-    if (near) return ` Did you mean "${near}"?`
+    if (near) return near
   }
-  const longer = word && names.find((name) => name.toLowerCase().startsWith(word))
-  return longer ? ` Did you mean "${longer}"?` : ''
+  return word ? names.find((name) => name.toLowerCase().startsWith(word)) : undefined
+}
+
+/** A sentence, with its leading space, that offers the nearest name; empty if none is near. */
+export function didYouMean(typed: string, names: readonly string[]): string {
+  const near = nearestName(typed, names)
+  return near ? ` Did you mean "${near}"?` : ''
 }
 
 /** Whether so many letters added, dropped, changed or swapped can turn one word into the other. */
