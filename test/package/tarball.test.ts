@@ -114,6 +114,12 @@ describe.each(runtimes)('a new app for %s', { timeout }, (runtime) => {
     expect(status).not.toBe(0)
   })
 
+  it("can be loaded by the dunder command on the machine's own Node", async () => {
+    const local = join(app, 'node_modules/.bin/dunder')
+    expect(await run(app, local, 'routes')).toMatch(/^\/page +GET +routes\/page\.tsx$/m)
+    expect(JSON.parse(await run(app, local, 'openapi')).paths).toHaveProperty(['/page', 'get'])
+  })
+
   it('serves its file routes on npm start', async () => {
     const port = await freePort()
     const extra = runtime === 'workers' ? ['--', '--inspector-port=0'] : []
