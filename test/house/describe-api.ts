@@ -73,9 +73,11 @@ const compare = (a, b) => Number(a > b) - Number(a < b)
 const declarationFile = (path, specifier) =>
   specifier.startsWith('.') ? resolveFrom(path, specifier).replace(/\.\w+$/, '.d.ts') : specifier
 
+// A name that starts with ~ is for Dunder's own modules, except the one of Standard Schema.
 // A private constructor stays: it is what keeps users from calling `new`.
 const isPrivate = (node) =>
   node.key?.type === 'PrivateName' ||
+  /^~(?!standard$)/.test(node.key?.value) ||
   (node.accessibility === 'private' && node.kind !== 'constructor')
 
 const firstName = (node) => node && (node.name ?? firstName(node.left ?? node.object))

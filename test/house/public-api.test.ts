@@ -26,6 +26,7 @@ import type { Item } from './item.ts';
 export declare class Cart {
     #private;
     private total;
+    '~wrap'(internal: Internal): void;
     /** Adds. */
     add(item: Item, hono: Context): import("./item.ts").Receipt;
 }
