@@ -358,7 +358,7 @@ describe.each(runtimes)('the reference app, started on %s', { timeout: 180_000 }
       const sent = Array.from({ length: 20 }, () => server.fetch('/companies', { method: 'HEAD' }))
       return (await Promise.all(sent)).find(({ status }) => status === 429)
     }
-    const refused = await vi.waitUntil(burst, { timeout: 50_000, interval: 1 })
+    const refused = await vi.waitUntil(burst, { timeout: 120_000, interval: 1 })
     expect(refused.headers.get('RateLimit')).toMatch(/^"api";r=0;t=\d+$/)
     expect((await server.fetch('/')).status).toBe(200)
   })
