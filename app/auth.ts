@@ -1,16 +1,13 @@
-import { type Env, type Scope, UnauthorizedError } from 'dunder'
+import { type Scope, UnauthorizedError } from 'dunder'
 import { createCsrf, createJwt } from 'dunder/auth'
 import { getCookie, setCookie } from 'hono/cookie'
 import { z } from 'zod'
 
-const tokens = { audience: 'dunder-invoicing', claims: z.object({ sub: z.string() }) }
-
-export const jwt = createJwt({ ...tokens, secret: ({ env }) => env.JWT_SECRET })
-
-/** For the `token` command, which has the variables but no request. */
-export function issueToken(env: Env, user: string): Promise<string> {
-  return createJwt({ ...tokens, secret: env.JWT_SECRET }).issue({ sub: user })
-}
+export const jwt = createJwt({
+  secret: ({ env }) => env.JWT_SECRET,
+  audience: 'dunder-invoicing',
+  claims: z.object({ sub: z.string() }),
+})
 
 /** Spread into a method's rules: it demands a bearer token, and says so in the OpenAPI document. */
 export const guarded = { use: [jwt.middleware()], security: ['bearer'] }

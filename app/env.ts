@@ -9,6 +9,7 @@ declare module 'dunder' {
     FILES?: Bucket
     STORE?: DurableNamespace
     DATA_DIR?: string
+    DUNDER_DEBUG?: string
 
     // `npm start` writes these to .dev.vars. What needs one answers 500 while it is not set.
     JWT_SECRET: string

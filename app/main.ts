@@ -16,7 +16,7 @@ const app = createApp({
   // No cached page depends on who is signed in.
   cache: pageCache({ store: memoryStore(), ignoreCookies: [/^(__Host-)?(csrf|session)$/] }),
   log: redactLog(),
-  debug: globalThis.process?.env.DUNDER_DEBUG === 'true',
+  debug: (env) => env.DUNDER_DEBUG === 'true',
 })
 
 app.use(secureHeaders())

@@ -1,5 +1,5 @@
 import { defineCommands } from 'dunder/command'
-import { issueToken } from '../app/auth.ts'
+import { jwt } from '../app/auth.ts'
 
 // `npm run dunder -- run` lists these. No URL reaches them.
 export default defineCommands((cli) => {
@@ -9,7 +9,7 @@ export default defineCommands((cli) => {
       description: 'Print a token that is valid for an hour',
       options: { user: { description: 'Whom it names', default: 'developer' } },
     },
-    ({ env, options }) => issueToken(env, options.user),
+    (input) => jwt.issue({ sub: input.options.user }, input),
   )
 
   cli.group('invoices', (invoices) => {

@@ -1,6 +1,5 @@
 import { HttpController, type Input, json } from 'dunder'
 import { rateLimit } from 'dunder/rate-limit'
-import { env } from 'hono/adapter'
 import { z } from 'zod'
 import { guarded } from '../app/auth.ts'
 import { newCompany, paging } from '../app/inputs.ts'
@@ -8,13 +7,9 @@ import { Company } from '../app/records.ts'
 import { Companies } from '../app/services/companies.ts'
 import { bestStore } from '../app/stores.ts'
 
-const store = bestStore()
-
 export default class CompanyList extends HttpController<'/companies'> {
-  // For this path and all below it. `env(c)` has the variables on every runtime; `c.env` does not.
-  static use = [
-    rateLimit({ store: (c) => store({ env: env(c) }), name: 'api', limit: 120, window: 60 }),
-  ]
+  // For this path and all below it.
+  static use = [rateLimit({ store: bestStore(), name: 'api', limit: 120, window: 60 })]
 
   static input = {
     get: {

@@ -6,6 +6,7 @@ import type { Exchange } from './exchange.ts'
 import type { ErrorHandler } from './recover.ts'
 import type { Layer } from './route.ts'
 import type { Token } from './services/token.ts'
+import type { Env } from './types.ts'
 
 /** Receives failures, with what was thrown, and the account of each request in debug mode. */
 export type Log = (message: string, error?: unknown) => void
@@ -19,7 +20,7 @@ export interface AppOptions {
   /** The default export of `routes.gen.ts`. */
   routes: Manifest
   /** Logs how each request resolves, and shows stacks to the client. Never in production. */
-  debug?: boolean
+  debug?: boolean | ((env: Env) => boolean)
   /** Decides `request.ip`. By default no forwarding header is believed. */
   clientIp?: ClientIp
   limits?: Partial<Limits>

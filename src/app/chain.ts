@@ -22,7 +22,7 @@ export type Guard = (exchange: Exchange) => Awaitable<Response | undefined>
 export type GuardMiddleware = MiddlewareHandler & { guard?: Guard }
 
 /** Joins steps and a handler into one function, which stays synchronous until a step is not. */
-export function compose(steps: readonly Step[], handler: Handler, traced?: boolean): Handler {
+export function compose(steps: readonly Step[], handler: Handler, traced?: unknown): Handler {
   return steps.reduceRight((next, { label, link }) => {
     const run = link(next)
     if (!traced || !label) return run

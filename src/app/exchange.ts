@@ -88,7 +88,7 @@ export class Exchange implements Scope, RequestSource, Search {
     this.sentPath = sentPath(raw.url)
     this.path = tidyPath(this.sentPath)
     this.limits = app.limits
-    if (app.debug) this.trace = []
+    if (typeof app.debug === 'function' ? app.debug(this.env) : app.debug) this.trace = []
   }
 
   get raw(): Request {

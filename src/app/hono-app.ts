@@ -24,7 +24,10 @@ export function createHono(state: AppState, find: Finder): HonoBase {
   const open: MiddlewareHandler = async (hono, next) => {
     const exchange = openExchange(state, hono)
     mountBelow(exchange, hono)
-    await next()
+    // Hono 4 gives `onError` only what is an Error, and throws the rest on.
+    await next().catch(async (thrown: unknown) => {
+      hono.res = await fail(thrown, hono)
+    })
     leave(exchange)
     const response = await finish(exchange, hono.res)
     // Hono drops the body of an answer to HEAD without closing it.
@@ -36,6 +39,7 @@ export function createHono(state: AppState, find: Finder): HonoBase {
     const isLast = hono.req.routeIndex === matchedRoutes(hono).length - 1
     const run: Handler = () =>
       andThen(find(exchange), (route) => {
+        exchange.trace?.unshift(...middlewareTrace(hono, open))
         if (route || isLast) return follow(route, exchange)
         // When mounted, what this app does not know may be for a later route of its host.
         leave(exchange)
@@ -74,6 +78,13 @@ export function createHono(state: AppState, find: Finder): HonoBase {
   }
   app.onError(fail).notFound((hono) => fail(new NotFoundError(), hono))
   return keepAsLastResort(app, state)
+}
+
+function middlewareTrace(hono: Context, open: MiddlewareHandler): string[] {
+  const ran = matchedRoutes(hono).slice(0, hono.req.routeIndex)
+  return ran.flatMap(({ handler }) =>
+    handler === open ? [] : `run app middleware ${handler.name}`,
+  )
 }
 
 /** Hands the Hono context back to the Dunder app that this one is mounted in, if there is one. */

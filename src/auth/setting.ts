@@ -6,13 +6,13 @@ import type { Awaitable } from '../http/awaitable.ts'
 /** A value, or a function that finds it for each request, as it must when it comes from `env`. */
 export type Setting<Value> = Value | ((scope: Scope) => Awaitable<Value | undefined>)
 
-/** The request in hand: a controller, a handler's argument, or a Hono context. */
-export type Caller = Scope | Context
+/** The request in hand: a controller, a handler's argument, a command's, or a Hono context. */
+export type Caller = Pick<Scope, 'env' | 'inject' | 'once'> | Context
 
 export type Reader<Value> = (scope: Scope | undefined) => Promise<Value>
 
 export function scopeOf(caller: Caller): Scope {
-  return 'request' in caller ? caller : exchangeOf(caller)
+  return 'once' in caller ? (caller as Scope) : exchangeOf(caller)
 }
 
 /**

@@ -53,6 +53,7 @@ function stackOf(error: Error): string {
 }
 
 function show(value: unknown): string {
+  if (Array.isArray(value)) return value.map(show).join('\n')
   return typeof value === 'object' ? JSON.stringify(value, null, 2) : String(value)
 }
 

@@ -5,6 +5,7 @@ export class UploadedFile extends File {
   /** The MIME type the client claimed. Base decisions on `detectType` instead. */
   declare readonly clientType: string
 
+  /** @internal */
   constructor(content: BlobPart, sentName: string, type = '') {
     // Direction marks go too: they can make `gpj.exe` read as `exe.jpg`.
     const name = sentName.replace(/^.*[\\/]|[\p{Cc}\p{Bidi_C}]/gsu, '').replace(/^\.*$/, 'unnamed')

@@ -50,7 +50,7 @@ export function rateLimit<Entered = object>(
       policy,
       options.store && (options.namespace ?? claimPlace(exchange, middleware)),
     )
-    const chosen = typeof store === 'function' ? checkStore(store(exchange.hono)) : store
+    const chosen = typeof store === 'function' ? checkStore(store(exchange as never)) : store
     const visit = { store: chosen, key, ip: exchange.request.ip, limit, cost }
     const reading = meter.spend(visit, exchange)
     return reading instanceof Promise

@@ -1,4 +1,3 @@
-import type { Context } from 'hono'
 import type { Scope } from '../app/types.ts'
 import type { Awaitable } from '../http/awaitable.ts'
 import type { Store } from '../store/index.ts'
@@ -96,8 +95,8 @@ export interface RateLimitScope<Entered = object> extends Scope {
 type Computed<Entered, Value> = (scope: RateLimitScope<Entered>) => Awaitable<Value>
 
 export interface RateLimitOptions<Entered = object> extends PolicyOptions {
-  /** By default, a memory store of the middleware's own. A function gets the Hono context. */
-  store?: Store | ((hono: Context) => Store)
+  /** By default, a memory store of the middleware's own. A function can take one from `env`. */
+  store?: Store | ((scope: RateLimitScope<Entered>) => Store)
   /** How much a client may spend in a window; 10 by default. */
   limit?: number | Computed<Entered, number>
   /** What one request spends; 1 by default. */

@@ -2,6 +2,7 @@ import { ExceptionHandler, HttpController, json } from 'dunder'
 import { kvStore } from 'dunder/cloudflare'
 import { RateLimiter, rateLimit } from 'dunder/rate-limit'
 import { memoryStore } from 'dunder/store'
+import { testApp } from 'dunder/testing'
 import { Hono } from 'hono'
 import { describe, expect, it, vi } from 'vitest'
 import { mapKv, stoppedClock } from '../store/fakes.ts'
@@ -183,7 +184,8 @@ describe('rateLimit', () => {
     const LIMITS = mapKv()
     const get = vi.spyOn(LIMITS, 'get')
     const app = limited({ limit: 1, store: (c) => kvStore(c.env.LIMITS) })
-    for (let turn = 0; turn < 5; turn++) await app.request('/', {}, { ...client, LIMITS })
+    const { request } = testApp(app, { env: { LIMITS } })
+    for (let turn = 0; turn < 5; turn++) await request('/')
     expect(get).toHaveBeenCalledTimes(2)
   })
 })

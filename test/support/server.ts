@@ -17,6 +17,11 @@ export const runtimes = (!process.env.CI && process.env.RUNTIMES?.split(',')) ||
   'bun',
 ]
 
+// Recent compatibility dates turn Node's APIs on by default, and the framework must not need them.
+const withoutNode = ['no_nodejs_compat', 'no_nodejs_compat_v2'].map(
+  (flag) => `--compatibility-flag=${flag}`,
+)
+
 export async function freePort() {
   const server = createServer().listen(0, '127.0.0.1')
   await once(server, 'listening')
@@ -109,7 +114,14 @@ export async function serve(fixture, runtime, { vars = {} } = {}) {
   const state = mkdtempSync(join(tmpdir(), 'dunder-state-'))
   const commands = {
     workers: [
-      ...['wrangler', 'dev', '--ip=127.0.0.1', `--port=${port}`, '--inspector-port=0'],
+      ...[
+        'wrangler',
+        'dev',
+        '--ip=127.0.0.1',
+        `--port=${port}`,
+        '--inspector-port=0',
+        ...withoutNode,
+      ],
       ...[
         `--persist-to=${state}`,
         ...Object.entries(vars).map(([key, value]) => `--var=${key}:${value}`),
