@@ -1,9 +1,5 @@
-export {
-  type ConventionOptions,
-  type CurrentAction,
-  convention,
-  currentAction,
-} from './convention.ts'
+export { type ConventionOptions, convention } from './convention.ts'
+export { type CurrentAction, currentAction } from './declared/current-action.ts'
 export { trigger } from './declared/error-handlers.ts'
 export { defineRoutes } from './declared/router.ts'
 export type { Controllers, RouteInput, RouteOptions, Router } from './declared/router-types.ts'

@@ -51,7 +51,7 @@ export function site(options: SiteOptions): Site {
   }
 
   const withSlash = (path: string): string =>
-    trailingSlash && !/\.[^/]+$/.test(path) ? `${path}/` : path
+    trailingSlash && !endsInFileName(path) ? `${path}/` : path
 
   const spell: Site['~spell'] = (path, language = languages[0], absolute) => {
     const isExempt =
@@ -91,6 +91,10 @@ export function site(options: SiteOptions): Site {
 /** The language of the request's URL, or the site's first; `undefined` on a site without languages. */
 export function languageOf(scope: AnyScope): string | undefined {
   return exchangeBehind(scope).language
+}
+
+function endsInFileName(path: string): boolean {
+  return path.slice(path.lastIndexOf('/'), -1).includes('.')
 }
 
 function checkOptions({ scheme, languages = [] }: SiteOptions): void {

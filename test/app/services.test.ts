@@ -178,3 +178,23 @@ describe('inject', () => {
     expect(logged).toEqual(['stuck'])
   })
 })
+
+it('does not dispose of a service through another binding that hands it on', async () => {
+  const closed = []
+  const closing = (name) => ({ [Symbol.dispose]: () => closed.push(name) })
+  const [Pool, Later, Last] = ['Pool', 'Later', 'Last'].map(token)
+  const services = createServices()
+    .bind(Last, { factory: () => closing('last') })
+    .bind(Pool, { factory: () => closing('pool'), lifetime: 'singleton' })
+    .bind(Later, { factory: async () => closing('later'), lifetime: 'singleton' })
+    .bind(Name, { factory: ({ inject }) => inject(Pool) })
+    .bind(Id, { factory: async ({ inject }) => await inject(Later) })
+  class Home extends HttpController {
+    async get({ inject }) {
+      await Promise.all([Last, Name, Id].map(inject))
+    }
+  }
+  await appOf({ '/': Home }, { services }).request('/')
+  await vi.waitFor(() => expect(closed).toContain('last'))
+  expect(closed).toEqual(['last'])
+})

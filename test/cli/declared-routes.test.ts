@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process'
+import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
 import { projectOf } from '../support/project.ts'
@@ -46,4 +47,9 @@ it("follows the site's settings, in an app that imports cloudflare:workers", () 
       export default createApp({ routes, site: site({ languages: ['en'] }) })`,
   })
   expect(dunder('routes', '/files').stdout).toContain('301: the canonical URL is /en/files')
+})
+
+it('exports the group that the runtimes are tested with', () => {
+  const { stdout } = spawnSync(process.execPath, [cli, 'export'], { cwd, encoding: 'utf8' })
+  expect(stdout).toBe(readFileSync(join(cwd, 'routes/exported.routes.ts'), 'utf8'))
 })

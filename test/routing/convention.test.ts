@@ -201,3 +201,47 @@ describe('a module', () => {
     expect(await ask('/broken')).toBe('500 internal_server_error')
   })
 })
+
+describe('an index action', () => {
+  class UsersController {
+    indexAction() {
+      return 'index'
+    }
+    listAction() {
+      return 'list'
+    }
+  }
+  const guarding = (pattern) =>
+    groupApp(
+      (router) => {
+        router.middleware('ANY', pattern, () => false)
+        convention()(router)
+      },
+      { controllers: { UsersController } },
+    )
+
+  it.each(['/users', '/users/index', '/users/index/(:root)'])(
+    'is guarded at all its URLs by %s',
+    async (pattern) => {
+      const { ask } = guarding(pattern)
+      expect(await ask('/users')).toBe('403 forbidden')
+      expect(await ask('/users/index')).toBe('403 forbidden')
+      expect(await ask('/users/list')).toBe('200 list')
+    },
+  )
+
+  it('is not guarded at its short URL by a parameter below it', async () => {
+    expect(await guarding('/users/{action}').ask('/users')).toBe('200 index')
+  })
+})
+
+it("does not take a prefix's parameter for a module's name", async () => {
+  const { ask } = await builtApp({
+    'routes/__team/index.routes.ts': `import { convention, defineRoutes } from 'dunder/routing'
+      export default defineRoutes(convention())`,
+    'app/controllers/IndexController.ts': "export default class { catchAll() { return 'app' } }",
+    'app/modules/news/controllers/ArchiveController.ts': 'export default class {}',
+  })
+  expect(await ask('/news')).toBe('200 app')
+  expect(await ask('/news/news')).toBe('404 not_found')
+})

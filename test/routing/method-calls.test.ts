@@ -368,3 +368,102 @@ describe('groups', () => {
     expect(await ask('/api/x')).toBe('401 guarded')
   })
 })
+
+describe('a guard', () => {
+  it('written in camel case covers the route in kebab case', async () => {
+    const { ask } = groupApp((router) => {
+      router.middleware('ANY', '/BankAccounts/(:root)', () => false)
+      router.get('/bank-accounts', () => 'open')
+    })
+    expect(await ask('/BankAccounts')).toBe('301 /bank-accounts')
+    expect(await ask('/bank-accounts')).toBe('403 forbidden')
+  })
+
+  it.each([
+    ['/{width}x{height}', '/{width}x{height}', '/1x2X'],
+    ['/([^a-z]+)', '/([^a-z]+)', '/ABC'],
+    ['/(?!login$).*', '/{page}', '/LOGIN'],
+  ])('on %s covers the route %s at %s', async (guarded, pattern, path) => {
+    const { ask } = groupApp((router) => {
+      router.middleware('ANY', guarded, () => false)
+      router.get(pattern, () => 'open')
+    })
+    expect(await ask(path)).toBe('403 forbidden')
+  })
+
+  it("in a controller's static input runs beside the route's own use", async () => {
+    class Vault {
+      static input = { open: { use: [(c) => c.text('locked', 401)] } }
+      open() {
+        return 'open'
+      }
+    }
+    const { app } = groupApp((router) => router.get('/', { use: [cors()] }, [Vault, 'open']))
+    const { status, headers } = await app.request('/')
+    expect([status, headers.get('Access-Control-Allow-Origin')]).toEqual([401, '*'])
+  })
+
+  it('runs once for each of many first requests', async () => {
+    let runs = 0
+    const { ask } = groupApp(async (router) => {
+      router.get('/{id}', ({ params }) => params.id)
+      await new Promise((resolve) => setTimeout(resolve))
+      router.middleware('GET', '/{id}', ({ params }) => ++runs > 0 && params.id !== 'b')
+    })
+    const answers = await Promise.all(['/a', '/b', '/c'].map((path) => ask(path)))
+    expect([answers, runs]).toEqual([['200 a', '403 forbidden', '200 c'], 3])
+  })
+})
+
+describe('parts of a segment', () => {
+  it.each([
+    ['/{id:int}-{slug}', '/12-my-first-post', '200 {"id":12,"slug":"my-first-post"}'],
+    ['/{id:int}-{slug:string}', '/12-a-b', '200 {"id":12,"slug":"a-b"}'],
+    ['/{a:string}-{b:string}-{c:string}', '/w-x-y-z', '200 {"a":"w-x","b":"y","c":"z"}'],
+    ['/{a:string}-{b:string}-{c:string}', `/${'a-'.repeat(8000)}!`, '404 not_found'],
+  ])('of %s are told apart (%#)', async (pattern, path, answer) => {
+    const { ask } = groupApp((router) => router.get(pattern, ({ params }) => params))
+    expect(await ask(path)).toBe(answer)
+  })
+})
+
+describe('a name', () => {
+  const group = (body) => `import { defineRoutes, links } from 'dunder/routing'
+    export default defineRoutes((router) => { ${body} })`
+
+  it('gives a link into a group that has not loaded', async () => {
+    const { ask } = await builtApp({
+      'routes/teams/__team/index.routes.ts': group(`
+        router.placeholder('colour', /[a-f]{3}/)
+        router.bind('/shirts/(:root)', (shirts) => {
+          shirts.capture('GET|PUT', '{colour:colour}', { name: 'shirt' }, ({ params }) => params)
+        })`),
+      'routes/web.routes.ts': group(`router.get('/', { name: 'home' }, (input) => [
+        links(input).named('home'),
+        links(input).named('shirt', { team: 'a b', colour: 'fab' }),
+      ])`),
+    })
+    expect(await ask('/')).toBe('200 ["/","/teams/a%20b/shirts/fab"]')
+    expect(await ask('/teams/a%20b/shirts/fab')).toBe('200 {"team":"a b","colour":"fab"}')
+  })
+
+  it('can be given by a decorator', async () => {
+    const { ask } = await builtApp({
+      'routes/v1.routes.ts': `import { decorators, defineRoutes } from 'dunder/routing'
+        export default defineRoutes(decorators())`,
+      'app/controllers/Blog.ts': `import { links, Prefix, Route } from 'dunder/routing'
+        @Prefix('/blog')
+        export default class Blog {
+          @Route('/{id:int}', { name: 'post', aliases: ['/p/{id:int}'] })
+          show(input) { return links(input).named('post', input.params) }
+        }`,
+    })
+    expect(await ask('/v1/blog/p/7')).toBe('200 /v1/blog/7')
+  })
+
+  it('that the build could not read is an error when the group loads', async () => {
+    const { ask, logged } = groupApp((router) => router.get('/a', { name: 'made up' }, () => 'a'))
+    expect(await ask('/a')).toMatch(/^500/)
+    expect(logged[0]).toContain('the build did not find the name "made up" on /a')
+  })
+})

@@ -4,6 +4,7 @@ import { Hono } from 'hono'
 import { describe, expect, it } from 'vitest'
 import { appOf, from } from '../support/app.ts'
 import { summary } from '../support/built-app.ts'
+import { groupApp } from '../support/group-app.ts'
 
 class Page extends HttpController {
   get() {
@@ -61,6 +62,14 @@ describe('site settings', () => {
     expect(await summary(app.request(url))).toBe(answer)
     if (answer.startsWith('301'))
       expect((await app.request(new URL(answer.slice(4), url))).status).toBe(200)
+  })
+
+  it('need one redirect for a route that has a scheme and a domain of its own', async () => {
+    const only = { scheme: 'https', domain: 'example.com' }
+    const { ask } = groupApp((router) => router.get('/panel', only, () => 'panel'), {
+      site: site(everything),
+    })
+    expect(await ask('http://www.example.com/Panel')).toBe('301 https://example.com/en/panel/')
   })
 
   it('keep the method of other requests, and ignore their slash', async () => {

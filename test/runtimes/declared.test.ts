@@ -1,13 +1,14 @@
 import { describe, expect, it, vi } from 'vitest'
 import { onEachRuntime } from '../support/server.ts'
 
+const ways = ['files', 'calls', 'decorated', 'exported', 'rules', 'convention']
 const admin = { 'X-User': 'admin' }
 const user = (id) => ({ id, context: { from: 'the root file' }, greeting: 'app' })
 
 onEachRuntime('declared', (server) => {
   const json = async (path) => (await server.fetch(path)).json()
 
-  describe.each(['files', 'calls', 'decorated', 'rules', 'convention'])('declared as %s', (way) => {
+  describe.each(ways)('declared as %s', (way) => {
     it.each([
       ['GET', '/users/show/7', {}, 200, user('7')],
       ['GET', '/users/show/a%2Fb', {}, 200, user('a/b')],
@@ -54,6 +55,26 @@ onEachRuntime('declared', (server) => {
         expect([status, headers.location]).toEqual([301, `/${way}/admin/stats`])
       },
     )
+  })
+
+  it('puts host, language, spelling and slash right in one redirect', async () => {
+    const host = { Host: 'www.example.com' }
+    const { status, headers } = await server.raw('GET', '/Shop//items/7/?a=1', host)
+    expect([status, headers.location]).toEqual([301, 'http://example.com/en/shop/items/7?a=1'])
+  })
+
+  it('answers on no other host', async () => {
+    const { status, body } = await server.raw('GET', '/events', { Host: 'example.net' })
+    expect([status, JSON.parse(body).code]).toEqual([404, 'unknown_host'])
+  })
+
+  it("writes links in the request's language", async () => {
+    expect(await json('/fa/shop/items/7')).toEqual([
+      '/fa/shop/items/8',
+      '/rules/users/show/a%2Fb',
+      '/events?tag=a%26b',
+      'https://cdn.example.com/my%20logo.png',
+    ])
   })
 
   it('loads a group only when a request enters its prefix', async () => {

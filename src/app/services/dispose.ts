@@ -2,10 +2,14 @@ import type { Exchange } from '../exchange.ts'
 
 type Dispose = (service: unknown) => unknown
 
-/** Has a request's service disposed of once the response is sent and the other after-work is done. */
+/**
+ * Has a request's service disposed of once the response is sent and the other after-work is done.
+ * A factory that hands on a service it `borrowed` does not own it: that one may be a singleton.
+ */
 export function disposeLater(
   service: unknown,
   dispose: Dispose | undefined,
+  borrowed: ReadonlySet<unknown>,
   exchange: Exchange,
 ): void {
   if (!dispose && !(service instanceof Promise) && !ownDisposer(service)) return
@@ -14,7 +18,8 @@ export function disposeLater(
     // One that failed to start has been reported to whoever asked for it.
     const made = await Promise.resolve(service).catch(() => undefined)
     if (made === undefined) return undefined
-    return dispose ? dispose(made) : ownDisposer(made)?.call(made)
+    if (dispose) return dispose(made)
+    return borrowed.has(made) ? undefined : ownDisposer(made)?.call(made)
   })
 
   // Services go in the reverse of the order they were made, so none outlives what it depends on.

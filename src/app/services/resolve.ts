@@ -51,14 +51,24 @@ export function resolveIn<Service>(token: Token<Service>, from: Resolution): Ser
     if (layer !== from.moduleLayer)
       below.layers = from.layers.filter((each) => each !== from.moduleLayer)
   }
-  const service = binding.create({ env: from.env, inject: (next) => resolveIn(next, below) }, below)
+  const borrowed = new Set<unknown>()
+  const inject = <Other>(next: Token<Other>): Other => noteIn(borrowed, resolveIn(next, below))
+  const service = binding.create({ env: from.env, inject }, below)
   cache?.set(binding, service)
 
-  if (below.exchange) disposeLater(service, binding.dispose, below.exchange)
+  if (below.exchange) disposeLater(service, binding.dispose, borrowed, below.exchange)
   else if (lifetime === 'singleton' && service instanceof Promise) {
     // A failed start is tried again. On Workers the start must also outlive the request that began it.
     const settled = service.catch(() => cache?.delete(binding))
     from.exchange?.execution?.waitUntil?.(settled)
   }
   return service as Service
+}
+
+/** Notes a service and, if it is a promise, what it gives. */
+function noteIn<Service>(services: Set<unknown>, service: Service): Service {
+  const note = (made: unknown): unknown => services.add(made)
+  if (service instanceof Promise) service.then(note, () => undefined)
+  else note(service)
+  return service
 }

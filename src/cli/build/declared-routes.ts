@@ -1,9 +1,11 @@
+import { joinPatterns } from '../../routing/patterns/parse.ts'
 import { Failure } from '../failure.ts'
 import { displayPath, type Project } from '../project.ts'
 import { scanModules, scanNamed } from './app-files.ts'
 import { nodeLines } from './file-routes.ts'
 import { compileRules, type NamedRule } from './json-rules/compile.ts'
 import { References } from './json-rules/references.ts'
+import { namedRoutes } from './route-names.ts'
 import { isWildcard, paramOf, type RouteNode, walk } from './scan.ts'
 import { importOf, indent, lazyModule, objectLines, quote, type Section } from './section.ts'
 
@@ -11,7 +13,7 @@ import { importOf, indent, lazyModule, objectLines, quote, type Section } from '
 export function declaredRoutesSection(root: RouteNode, project: Project): Section {
   if (!leadsToGroup(root)) return {}
   const controllers = scanNamed(project, 'controllers')
-  const { statements, modules, names } = compileJsonGroups(root, project, controllers)
+  const { statements, modules, names } = readGroups(root, project, controllers)
 
   const [first, ...tree] = nodeLines(root, project, leadsToGroup, ({ groups }) => {
     const sources = groups.map((file) => modules.get(file) ?? lazyModule(project, file))
@@ -60,45 +62,53 @@ function leadsToGroup(node: RouteNode): boolean {
   return node.groups.length > 0 || [...node.children.values()].some(leadsToGroup)
 }
 
-interface JsonGroups {
+interface Groups {
+  /** The JSON files, compiled. */
   statements: string[]
   /** The code of each JSON file's `LazyModule`. */
   modules: Map<string, string>
-  names: NamedRule[]
+  names: (NamedRule & { shownAs: string })[]
 }
 
-function compileJsonGroups(
-  root: RouteNode,
-  project: Project,
-  controllers: Map<string, string>,
-): JsonGroups {
+function readGroups(root: RouteNode, project: Project, controllers: Map<string, string>): Groups {
+  // Copied first, since JSON rules add the files they name.
+  const classes = new Map(controllers)
   const references = new References(project, controllers)
-  const groups: JsonGroups = { statements: [], modules: new Map(), names: [] }
-  const namedIn = new Map<string, string>()
+  const groups: Groups = { statements: [], modules: new Map(), names: [] }
   for (const [node, above] of walk(root)) {
-    for (const file of node.groups.filter((path) => path.endsWith('.json'))) {
+    for (const file of node.groups) {
       const shownAs = displayPath(project, file)
-      const { calls, named } = compileRules(file, shownAs, references)
-      const constant = `rules${groups.modules.size + 1}`
-      const head = `const ${constant} = defineRoutes(async (${calls.length ? 'router' : ''}) => {`
-      groups.statements.push(`// ${quote(shownAs)}`, head, ...indent(calls), '})')
-      groups.modules.set(
-        file,
-        `{ file: ${quote(shownAs)}, load: async () => ({ default: ${constant} }) }`,
-      )
-      for (const rule of named) {
-        const earlier = namedIn.get(rule.name)
-        if (earlier)
-          throw new Failure(
-            `${shownAs}: a rule of ${earlier} is named "${rule.name}" already.\nRename one.`,
-          )
-        namedIn.set(rule.name, shownAs)
-        const pattern = (prefixPattern([...above, node]) + rule.pattern).replace(/(?<=.)\/$/, '')
-        groups.names.push({ ...rule, pattern })
-      }
+      const named = file.endsWith('.json')
+        ? addJsonGroup(groups, file, shownAs, references)
+        : namedRoutes(file, classes)
+      for (const rule of named) addName(groups, rule, shownAs, prefixPattern([...above, node]))
     }
   }
   return groups
+}
+
+function addJsonGroup(
+  { statements, modules }: Groups,
+  file: string,
+  shownAs: string,
+  references: References,
+): NamedRule[] {
+  const { calls, named } = compileRules(file, shownAs, references)
+  const constant = `rules${modules.size + 1}`
+  const head = `const ${constant} = defineRoutes(async (${calls.length ? 'router' : ''}) => {`
+  statements.push(`// ${quote(shownAs)}`, head, ...indent(calls), '})')
+  modules.set(file, `{ file: ${quote(shownAs)}, load: async () => ({ default: ${constant} }) }`)
+  return named
+}
+
+function addName({ names }: Groups, rule: NamedRule, shownAs: string, prefix: string): void {
+  const earlier = names.find(({ name }) => name === rule.name)
+  if (earlier) {
+    throw new Failure(
+      `${shownAs}: a rule of ${earlier.shownAs} is named "${rule.name}" already.\nRename one.`,
+    )
+  }
+  names.push({ ...rule, shownAs, pattern: joinPatterns(prefix, rule.pattern) || '/' })
 }
 
 /** A place in the tree of route files, in the language of patterns. */

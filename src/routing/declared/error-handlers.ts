@@ -45,6 +45,16 @@ export function groupErrorHandlers(group: Group): ErrorHandler[] {
     })
 }
 
+/** Puts each group's handlers among the `_error` files', just before those at and above its prefix. */
+export function withGroupHandlers(files: ErrorHandler[], groups: Group[]): ErrorHandler[] {
+  const remaining = [...files]
+  const nearer = groups.flatMap((group) => [
+    ...remaining.splice(0, remaining.length - group.place.errorHandlers.length),
+    ...groupErrorHandlers(group),
+  ])
+  return [...nearer, ...remaining]
+}
+
 /** More names count for more, and at a tie a pattern that ends in `(:root)` counts for less. */
 function specificity({ segments, wildcards }: Pattern): number {
   const takesAll = wildcards.at(-1)?.template?.length === 0

@@ -1,23 +1,21 @@
 import type { AppState } from '../../app/app-state.ts'
 import type { Exchange } from '../../app/exchange.ts'
-import type { ErrorHandler } from '../../app/recover.ts'
 import { type Finder, type Layer, type Route, verbs } from '../../app/route.ts'
 import { type Awaitable, andThen } from '../../http/awaitable.ts'
 import { fileTable } from '../files.ts'
 import { match, type Visitor } from '../matcher.ts'
-import { readCaptures, type Values } from '../patterns/read.ts'
 import type { TableNode } from '../table.ts'
-import { groupErrorHandlers, triggerHandler } from './error-handlers.ts'
-import type { Group, Registry } from './group.ts'
-import { type Candidate, type PrefixNode, prefixTable, type Slot } from './group-table.ts'
+import { type Candidate, valuesFor } from './candidate.ts'
+import { groupErrorHandlers, triggerHandler, withGroupHandlers } from './error-handlers.ts'
+import type { Registry } from './group.ts'
+import { type PrefixNode, prefixTable, type Slot } from './group-table.ts'
 import { type DeclaredRoute, loadDeclaredRoute } from './load-route.ts'
 import { showValues } from './scoped.ts'
+import { survey } from './survey.ts'
 
 /** What the manifest holds for an app that has groups. */
 export interface DeclaredRoutes extends Layer, Registry {
   root: PrefixNode
-  /** The patterns of the routes that have a name, for links. */
-  names: Record<string, { pattern: string; absolute: boolean }>
 }
 
 /** Called by `routes.gen.ts`. Makes the layer that tries declared routes where no route file matches. */
@@ -101,52 +99,4 @@ function declaredFinder(table: TableNode<Slot>, app: AppState): Finder {
   }
 
   return find
-}
-
-function valuesFor(
-  { declaration, group, applies }: Candidate,
-  exchange: Exchange,
-): Values | undefined {
-  const values = readCaptures(declaration.pattern, exchange.captures, group.place.wildcards.length)
-  if (values && (!applies || applies(exchange))) return values
-  exchange.trace?.push(
-    `${declaration.pattern.text} does not take ${values ? 'this request' : 'these values'}`,
-  )
-  return undefined
-}
-
-interface Survey {
-  /** The groups whose prefix the path is in, the longest first. */
-  groups: Group[]
-  allowed: Set<string>
-  first?: { candidate: Candidate; among: Slot['candidates'] }
-}
-
-/** Walks every way that a path can take through the table. */
-function survey(table: TableNode<Slot>, exchange: Exchange): Survey {
-  const found: Survey = { groups: [], allowed: new Set() }
-  const { trace } = exchange
-  exchange.trace = undefined
-  match(table, exchange, ({ value: { loaded, candidates } }, isEnd) => {
-    if (loaded?.isWhole) found.groups.push(loaded.group)
-    for (const [verb, list] of (isEnd && candidates) || []) {
-      const candidate = list.find((each) => valuesFor(each, exchange))
-      if (!candidate) continue
-      found.allowed.add(verb)
-      found.first ??= { candidate, among: candidates }
-    }
-    return false
-  })
-  exchange.trace = trace
-  return found
-}
-
-/** Puts each group's handlers among the `_error` files', just before those at and above its prefix. */
-function withGroupHandlers(files: ErrorHandler[], groups: Group[]): ErrorHandler[] {
-  const remaining = [...files]
-  const nearer = groups.flatMap((group) => [
-    ...remaining.splice(0, remaining.length - group.place.errorHandlers.length),
-    ...groupErrorHandlers(group),
-  ])
-  return [...nearer, ...remaining]
 }

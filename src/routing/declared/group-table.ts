@@ -1,30 +1,18 @@
-import type { Exchange } from '../../app/exchange.ts'
-import { verbs } from '../../app/route.ts'
 import type { Place } from '../files.ts'
 import type { LazyModule, ManifestNode } from '../manifest.ts'
-import type { Pattern } from '../patterns/parse.ts'
 import { builtInPlaceholders } from '../patterns/placeholders.ts'
-import { foldSpelling } from '../spelling.ts'
 import { TableNode } from '../table.ts'
-import type { Group, Registry, RouteDeclaration, RouteList } from './group.ts'
-import type { DeclaredRoute } from './load-route.ts'
+import { type Candidate, candidateOf } from './candidate.ts'
+import type { Group, Registry, RouteList } from './group.ts'
 import { GroupRouter, type RouteGroup } from './router.ts'
-import type { RouteOptions } from './router-types.ts'
+import { TableBuilder } from './table-builder.ts'
+
+export type { Candidate } from './candidate.ts'
 
 /** The tree of route files, cut down to the places that lead to a group. */
 export interface PrefixNode extends ManifestNode {
   groups?: LazyModule<RouteGroup>[]
   children?: PrefixNode[]
-}
-
-/** A declared route, as the table holds it. */
-export interface Candidate {
-  declaration: RouteDeclaration
-  group: Group
-  /** Its place in the order of declaration. */
-  order: number
-  applies: ((exchange: Exchange) => boolean) | undefined
-  route: DeclaredRoute | undefined
 }
 
 /** What a node of the declared routes' table holds. */
@@ -39,6 +27,18 @@ export interface Slot {
 
 type Node = TableNode<Slot>
 
+/** Where a table that is still to be loaded stands. */
+interface Position {
+  /** The path to it, for traces. */
+  prefix: string
+  /** How many segments of its group's patterns lead to it. */
+  skipped: number
+  /** Whether it holds a group, rather than routes that a group has put off. */
+  isWhole: boolean
+}
+
+type Declare = () => Promise<[Group, RouteList]>
+
 /** The table of every group's prefix. Each group hangs from its prefix as a table still to be loaded. */
 export function prefixTable(file: TableNode<Place>, registry: Registry, depth = 0): Node {
   const node: Node = new TableNode(file.pattern, {})
@@ -48,149 +48,60 @@ export function prefixTable(file: TableNode<Place>, registry: Registry, depth = 
     node.addNamed(name, prefixTable(child, registry, depth + 1))
   for (const child of file.wildcards ?? [])
     node.addWildcard(prefixTable(child, registry, depth + 1))
-  node.fallbacks = (place.source as PrefixNode).groups?.map(({ file: name, load }) =>
-    unloadedTable(name, file.pattern, 0, true, async () => {
-      const group: Group = {
-        ...{ file: name, place, depth, registry, placeholders: builtInPlaceholders() },
-        ...{ use: [], before: [], after: [], onError: [] },
-      }
-      const definitions = (await load()).default?.definitions
-      if (!definitions) throw new TypeError('it must default-export defineRoutes(…)')
-      return [group, await GroupRouter.run(group, definitions)]
-    }),
+  const position = { prefix: file.pattern, skipped: 0, isWhole: true }
+  node.fallbacks = (place.source as PrefixNode).groups?.map((source) =>
+    unloadedTable(source.file, position, () => declareGroup(source, { place, depth, registry })),
   )
   return node
 }
 
-/** A table that stands `skipped` segments into its group's patterns. */
-function unloadedTable(
-  label: string,
-  prefix: string,
-  skipped: number,
-  isWhole: boolean,
-  declare: () => Promise<[Group, RouteList]>,
-): Node {
+async function declareGroup(
+  { file, load }: LazyModule<RouteGroup>,
+  setting: Pick<Group, 'place' | 'depth' | 'registry'>,
+): ReturnType<Declare> {
+  const definitions = (await load()).default?.definitions
+  if (!definitions) throw new TypeError('it must default-export defineRoutes(…)')
+  const placeholders = builtInPlaceholders()
+  const group: Group = {
+    ...setting,
+    file,
+    placeholders,
+    use: [],
+    before: [],
+    after: [],
+    onError: [],
+  }
+  return [group, await GroupRouter.run(group, definitions)]
+}
+
+function unloadedTable(label: string, position: Position, declare: Declare): Node {
   const root: Node = new TableNode(label, {})
   // Each request loads for itself, as on Workers it cannot wait on another's promise. The first done wins.
   root.value.load = async () => {
     const [group, list] = await declare().catch((cause: Error) => {
       throw new Error(`${label}: ${cause.message}`, { cause })
     })
-    if (!root.value.load) return
-    root.value.load = undefined
-    root.value.loaded = { group, list: fill(root, prefix, skipped, group, list), isWhole }
+    if (root.value.load) fill(root, position, group, list)
   }
   return root
 }
 
-/**
- * Adds routes to a table. Its shape knows only names and wildcards, so a name beats a wildcard at
- * each segment. What a wildcard must match is checked at the end, in the order of declaration.
- */
 function fill(
   root: Node,
-  prefix: string,
-  skipped: number,
+  { prefix, skipped, isWhole }: Position,
   group: Group,
-  list: RouteList,
-): Candidate[] {
-  const ends = new Map<Node, { exact: Candidate[]; shortened: Candidate[] }>([
-    [root, { exact: [], shortened: [] }],
-  ])
-  const childOf = (parent: Node, segment: Pattern['segments'][number]): Node => {
-    const isName = typeof segment === 'string'
-    const existing = isName
-      ? parent.named?.get(segment)
-      : parent.wildcards?.find(({ takesRest }) => takesRest === segment.takesRest)
-    if (existing) return existing
-    const above = parent === root ? prefix : parent.pattern
-    const child: Node = new TableNode(
-      `${above}/${isName ? segment : segment.takesRest ? '**' : '*'}`,
-      {},
-    )
-    ends.set(child, { exact: [], shortened: [] })
-    if (isName) parent.addNamed(segment, child)
-    else {
-      child.takesRest = segment.takesRest
-      parent.addWildcard(child)
-      parent.wildcards?.sort((a, b) => Number(a.takesRest) - Number(b.takesRest))
-    }
-    return child
-  }
-
-  const candidates = list.routes.map((declaration, order): Candidate => {
-    const candidate = {
-      declaration,
-      group,
-      order,
-      applies: conditionOf(declaration.options),
-      route: undefined,
-    }
-    const { segments, required } = declaration.pattern
-    let node = root
-    for (let index = skipped; index < segments.length; index++) {
-      if (index >= required) ends.get(node)?.shortened.push(candidate)
-      node = childOf(node, segments[index] as Pattern['segments'][number])
-    }
-    ends.get(node)?.exact.push(candidate)
-    return candidate
-  })
-
-  for (const { prefix: own, label, declare } of list.deferred) {
-    const node = own.segments.slice(skipped).reduce(childOf, root)
-    const above = node === root ? prefix : node.pattern
+  { routes, deferred }: RouteList,
+): void {
+  const table = new TableBuilder(root, prefix, skipped)
+  const list = routes.map((declaration, order) => candidateOf(declaration, group, order))
+  for (const candidate of list) table.add(candidate)
+  for (const { prefix: own, label, declare } of deferred) {
+    const node = table.nodeAt(own)
+    const position = { prefix: table.pathTo(node), skipped: own.segments.length, isWhole: false }
     node.fallbacks ??= []
-    node.fallbacks.push(
-      unloadedTable(label, above, own.segments.length, false, async () => [group, await declare()]),
-    )
+    node.fallbacks.push(unloadedTable(label, position, async () => [group, await declare()]))
   }
-
-  // A route that takes the rest of the path competes with those that take it by single wildcards.
-  const settle = (node: Node, rivals: Candidate[]): void => {
-    const { exact = [], shortened = [] } = ends.get(node) ?? {}
-    const own = [...exact, ...shortened]
-    const earlier = (rival: Candidate): boolean => own.some(({ order }) => rival.order < order)
-    const byOrder = (all: Candidate[]): Candidate[] => all.toSorted((a, b) => a.order - b.order)
-    if (own.length) {
-      const tried = rivals.length ? byOrder([...own, ...rivals.filter(earlier)]) : own
-      node.value.candidates = byMethod(tried)
-    }
-    for (const [name, child] of [...(node.named ?? [])]) {
-      settle(child, [])
-      if (!node.named?.has(foldSpelling(name))) node.named?.set(foldSpelling(name), child)
-    }
-    const rest = node.wildcards?.find(({ takesRest }) => takesRest)
-    for (const child of node.wildcards ?? []) {
-      settle(
-        child,
-        child === rest ? rivals : [...rivals, ...((rest && ends.get(rest)?.exact) ?? [])],
-      )
-    }
-  }
-  settle(root, [])
-  return candidates
-}
-
-function byMethod(candidates: Candidate[]): Map<string, Candidate[]> {
-  const taking = (verb: string): Candidate[] =>
-    candidates.filter(({ declaration }) => declaration.methods.some((method) => method === verb))
-  const table = new Map<string, Candidate[]>(verbs.map((verb) => [verb, taking(verb)]))
-  // A route for HEAD alone is meant to stand in for GET's. Otherwise HEAD goes where GET does.
-  const headOnly = taking('HEAD').filter(({ declaration }) => !declaration.methods.includes('GET'))
-  return table.set('HEAD', [...headOnly, ...taking('GET')])
-}
-
-function conditionOf({ domain, scheme, when }: RouteOptions): Candidate['applies'] {
-  if (!domain && !scheme) return when && ((exchange) => when(exchange) === true)
-  const domains = domain && [domain].flat()
-  return (exchange) => {
-    const { hostname, protocol } = exchange.request.url
-    const isHost = (name: string | RegExp): boolean =>
-      typeof name === 'string' ? name.toLowerCase() === hostname : hostname.search(name) >= 0
-    return (
-      (!scheme || protocol === `${scheme}:`) &&
-      (!domains || domains.some(isHost)) &&
-      (!when || when(exchange) === true)
-    )
-  }
+  table.finish()
+  root.value.load = undefined
+  root.value.loaded = { group, list, isWhole }
 }

@@ -6,6 +6,7 @@ import type { Place } from '../files.ts'
 import type { LazyModule } from '../manifest.ts'
 import type { Pattern } from '../patterns/parse.ts'
 import type { Placeholder } from '../patterns/placeholders.ts'
+import type { Values } from '../patterns/read.ts'
 import type { ErrorOptions, RouteOptions } from './router-types.ts'
 
 /** What the build found under `app/`. */
@@ -16,6 +17,8 @@ export interface Registry {
     string,
     { error?: LazyModule<ExceptionHandlerClass>; services?: LazyModule<Injector> }
   >
+  /** The whole patterns of the routes that have a name, for links. */
+  names?: Record<string, { pattern: string; absolute: boolean }>
 }
 
 export type AnyTarget = ((...args: never) => unknown) | string | readonly [ControllerClass, string]
@@ -23,14 +26,23 @@ export type AnyTarget = ((...args: never) => unknown) | string | readonly [Contr
 export interface RouteDeclaration {
   methods: Verb[]
   pattern: Pattern
-  options: RouteOptions
+  options: DeclarationOptions
   target: AnyTarget
+}
+
+export interface DeclarationOptions extends RouteOptions {
+  /** The segments of another path to the same handler. What guards that path by name guards this route. */
+  twin?: string[] | undefined
 }
 
 /** Something that applies to the requests that match, whichever route answers them. */
 export interface Scoped<What> {
   methods: readonly string[]
   pattern: Pattern
+  /** The same in any letter case. It is only a second try, since it makes `[^a-z]` take less. */
+  anyCase: Pattern | undefined
+  /** What it gives where its pattern does not match, for a route that it covers all the same. */
+  otherwise?: Values | undefined
   what: What
 }
 

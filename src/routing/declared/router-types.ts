@@ -46,6 +46,8 @@ export type Methods = Method | `${Method}|${string}` | 'ANY' | readonly (Method 
 
 /** What a declared route takes beside its pattern and handler. */
 export interface RouteOptions extends Omit<InputRules, 'permissions'> {
+  /** For `links().named()`. Unique in the app, and written as a plain string, since the build reads it. */
+  name?: string
   /** Guards for this route alone, run in order after the group's. */
   middleware?: readonly Target<(input: RouteInput) => unknown>[]
   /** The host names it answers on. */

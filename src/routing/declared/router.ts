@@ -1,9 +1,16 @@
 import type { MiddlewareHandler } from 'hono'
 import { type Verb, verbs } from '../../app/route.ts'
 import type { RoutePath } from '../../app/types.ts'
-import { type Pattern, parsePattern, withoutRoot } from '../patterns/parse.ts'
+import { joinPatterns, type Pattern, parsePattern, withoutRoot } from '../patterns/parse.ts'
 import { placeholderOf } from '../patterns/placeholders.ts'
-import type { AnyTarget, Group, RouteList, Scoped } from './group.ts'
+import type {
+  AnyTarget,
+  DeclarationOptions,
+  Group,
+  RouteDeclaration,
+  RouteList,
+  Scoped,
+} from './group.ts'
 import type { Definition, ErrorOptions, Methods, RouteOptions, Router } from './router-types.ts'
 import { checkTarget } from './targets.ts'
 
@@ -66,6 +73,7 @@ export class GroupRouter {
       pending.push(define(router as unknown as Router))
       while (pending.length) await Promise.all(pending.splice(0))
     }
+    checkNames(list.routes, group)
     return list
   }
 
@@ -78,7 +86,7 @@ export class GroupRouter {
   options = this.#shorthand('OPTIONS')
   any = this.#shorthand('ANY')
 
-  capture(methods: Methods, pattern: string, ...rest: Rest<RouteOptions>): void {
+  capture(methods: Methods, pattern: string, ...rest: Rest<DeclarationOptions>): void {
     const [options, target] = rest.length === 1 ? [{}, rest[0]] : rest
     const { middleware = [], permissions = {} } = options
     const checks = Object.values(permissions).filter((check) => typeof check !== 'boolean')
@@ -142,7 +150,15 @@ export class GroupRouter {
     const listed = toVerbs(methods)
     // HEAD runs GET's handler, so it must meet GET's guards.
     if (listed.includes('GET')) listed.push('HEAD')
-    return { methods: listed, pattern: this.#parse(pattern, true), what }
+    const exact = this.#parse(pattern)
+    // Names are read in any case as they are, and `(:root)` has no letters.
+    const hasCase = exact.wildcards.some(({ regex, template }) => regex && template?.length !== 0)
+    return {
+      methods: listed,
+      pattern: exact,
+      anyCase: hasCase ? this.#parse(pattern, true) : undefined,
+      what,
+    }
   }
 
   #parse(pattern: string, ignoreCase = false): Pattern {
@@ -153,8 +169,25 @@ export class GroupRouter {
   }
 
   #join(pattern: string): string {
-    return `${this.#prefix}/${pattern.replace(/^\//, '')}`.replace(/\/$/, '')
+    return joinPatterns(this.#prefix, pattern)
   }
+}
+
+/** The build reads names without running the file, so what it found is checked against what was declared. */
+function checkNames(routes: RouteDeclaration[], { registry: { names = {} } }: Group): void {
+  const isAsBuilt = ({
+    pattern,
+    options: { name = '', absolute = false },
+  }: RouteDeclaration): boolean =>
+    names[name]?.absolute === absolute &&
+    names[name].pattern.endsWith(joinPatterns('', pattern.text))
+  // A decorator's aliases, and a subclass's copy of its route, carry the name too.
+  const confirmed = new Set(routes.filter(isAsBuilt).map(({ options }) => options.name))
+  const missed = routes.find(({ options: { name } }) => name !== undefined && !confirmed.has(name))
+  if (!missed) return
+  throw new TypeError(
+    `the build did not find the name "${missed.options.name}" on ${missed.pattern.text}. Write the name, the pattern and its prefixes as plain strings where the route is declared, and build again.`,
+  )
 }
 
 function toVerbs(methods: Methods): Verb[] {

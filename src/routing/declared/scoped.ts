@@ -2,8 +2,9 @@ import type { Step } from '../../app/chain.ts'
 import type { Exchange } from '../../app/exchange.ts'
 import { type Awaitable, isThenable } from '../../http/awaitable.ts'
 import { namedCaptures } from '../files.ts'
-import { readSegments, type Values } from '../patterns/read.ts'
-import type { Group, Scoped } from './group.ts'
+import type { Pattern } from '../patterns/parse.ts'
+import { mayOverlap, readSegments, type Values } from '../patterns/read.ts'
+import type { Group, RouteDeclaration, Scoped } from './group.ts'
 import type { Callable } from './targets.ts'
 
 /** What a pattern takes from the request's path, if its methods and pattern both match. */
@@ -13,7 +14,33 @@ export function valuesOf(
   exchange: Exchange,
 ): Values | undefined {
   if (!scoped.methods.includes(exchange.method)) return undefined
-  return readSegments(scoped.pattern, exchange.path.split('/').slice(1 + group.depth))
+  const segments = exchange.path.split('/').slice(1 + group.depth)
+  return (
+    readSegments(scoped.pattern, segments) ??
+    (scoped.anyCase && readSegments(scoped.anyCase, segments)) ??
+    scoped.otherwise
+  )
+}
+
+/** Those that some request to a route could match, so that the others cost it nothing. */
+export function covering<What>(
+  { methods, pattern, options }: RouteDeclaration,
+  all: Scoped<What>[],
+): Scoped<What>[] {
+  const taken = new Set<string>(methods.includes('GET') ? [...methods, 'HEAD'] : methods)
+  return all
+    .filter((scoped) => scoped.methods.some((method) => taken.has(method)))
+    .map((scoped) => ({
+      ...scoped,
+      otherwise: options.twin && readByName(scoped.pattern, options.twin),
+    }))
+    .filter((scoped) => scoped.otherwise || mayOverlap(scoped.pattern, pattern))
+}
+
+/** A wildcard that would take the last segment does not mean that path in particular. */
+function readByName(pattern: Pattern, segments: string[]): Values | undefined {
+  const isWildcard = typeof pattern.segments[segments.length - 1] === 'object'
+  return isWildcard ? undefined : readSegments(pattern, segments)
 }
 
 /** A step that is passed over for the requests that do not match. */

@@ -1,5 +1,7 @@
 import { parsePattern } from '../patterns/parse.ts'
+import { anySegment, builtInPlaceholders, type Placeholders } from '../patterns/placeholders.ts'
 import { readSegments } from '../patterns/read.ts'
+import { tokenize } from '../patterns/tokenize.ts'
 
 /** Encodes a value as one segment or, for a wildcard that takes the rest, as several. */
 export function encodeValue(value: unknown, takesRest = false): string {
@@ -29,7 +31,7 @@ export function fillFilePath(path: string, values: object = []): string {
 
 /** Fills in a pattern, and checks that the result would match it. */
 export function fillPattern(text: string, values: { args?: readonly unknown[] } = {}): string {
-  const pattern = parsePattern(text)
+  const pattern = parsePattern(text, { placeholders: placeholdersFor(text) })
   const args = [...(values.args ?? [])]
   const segments = pattern.segments.map((segment, position) => {
     if (typeof segment === 'string') return encodeURI(segment)
@@ -51,6 +53,17 @@ export function fillPattern(text: string, values: { args?: readonly unknown[] } 
     )
   }
   return segments.map((segment) => `/${segment}`).join('')
+}
+
+/** A group's own placeholders are unknown until it loads, so here each takes any one segment. */
+function placeholdersFor(text: string): Placeholders {
+  const placeholders = builtInPlaceholders()
+  for (const token of tokenize(text).flat()) {
+    if (token.kind === 'capture' && !placeholders.has(token.type)) {
+      placeholders.set(token.type, { source: anySegment })
+    }
+  }
+  return placeholders
 }
 
 function own(values: object, key: string): unknown {

@@ -1,3 +1,5 @@
+import { canMatch } from './expression.ts'
+
 /** What a name such as `int` stands for in `(:int)` and `{id:int}`. */
 export interface Placeholder {
   /** A regular expression, without anchors. */
@@ -47,4 +49,15 @@ export function placeholderOf(
   options: Pick<Placeholder, 'convert' | 'spans'> = {},
 ): Placeholder {
   return { source: source.replace(/^\^|(?<!\\)\$$/g, ''), ignoreCase, ...options }
+}
+
+/** What the type of a capture stands for: it is a placeholder's name, or an expression. */
+export function placeholderFor(type: string, placeholders: Placeholders): Placeholder {
+  if (!/^\w+$/.test(type)) return { source: type, spans: canMatch(type, '/') }
+  const known = placeholders.get(type)
+  if (known) return known
+  if (type === 'root' || type === 'base') throw new SyntaxError(`(:${type}) must come last`)
+  throw new SyntaxError(
+    `there is no placeholder "${type}". There are ${[...placeholders.keys()].join(', ')}`,
+  )
 }

@@ -58,7 +58,8 @@ export function mayOverlap(a: Pattern, b: Pattern): boolean {
   })
 }
 
+/** Either may be the one in camel case: a guard on `/showAll` must cover `/show-all`. */
 function isSpellingOf(name: string, text: string): boolean {
-  const folded = foldSpelling(name)
-  return folded === foldSpelling(text) || folded === kebabCase(text)
+  const spellings = [foldSpelling(name), kebabCase(name)]
+  return spellings.includes(foldSpelling(text)) || spellings.includes(kebabCase(text))
 }

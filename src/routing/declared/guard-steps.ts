@@ -1,0 +1,44 @@
+import type { Step } from '../../app/chain.ts'
+import { methodOf, proceedAfter } from '../../app/controller-steps.ts'
+import type { Exchange } from '../../app/exchange.ts'
+import { toResponse } from '../../app/reply.ts'
+import { type Awaitable, isThenable } from '../../http/awaitable.ts'
+import { ForbiddenError } from '../../http/errors.ts'
+import { type Callable, callHook } from './targets.ts'
+
+/** A guard as `enter()` is one, which may also say `true` or `false`. */
+export function beforeStep(
+  guard: Callable,
+  target: Callable,
+  run: (exchange: Exchange) => unknown,
+): Step {
+  const link: Step['link'] = (next) => {
+    const proceed = proceedAfter(guard.label, next)
+    const judge = (result: unknown, exchange: Exchange): Awaitable<Response> => {
+      if (isThenable(result)) return Promise.resolve(result).then((value) => judge(value, exchange))
+      if (result === false) return refuse([guard, target], exchange)
+      return proceed(result === true ? undefined : result, exchange)
+    }
+    return (exchange) => judge(run(exchange), exchange)
+  }
+  return { label: guard.label, link }
+}
+
+async function refuse(parties: Callable[], exchange: Exchange): Promise<Response> {
+  const hook = 'onMiddlewareFailure'
+  const owner = parties.find(({ owner }) => owner && methodOf(owner.Controller, hook))?.owner
+  const answer = owner && (await callHook(owner.Controller, hook, exchange))
+  if (answer === undefined) throw new ForbiddenError()
+  return toResponse(answer, exchange, 403)
+}
+
+/** A controller's `enter()` guards it however it is reached. */
+export function enterSteps({ file, owner }: Callable): Step[] {
+  if (!owner) return []
+  const label = `${file} enter()`
+  const link: Step['link'] = (next) => {
+    const proceed = proceedAfter(label, next)
+    return (exchange) => proceed(callHook(owner.Controller, 'enter', exchange), exchange)
+  }
+  return [{ label: methodOf(owner.Controller, 'enter') && label, link }]
+}

@@ -1,0 +1,34 @@
+// Reading and writing the source of regular expressions.
+
+/** Whether a class, an escape or a dot in an expression takes a character. */
+export function canMatch(source: string, char: string): boolean {
+  const atoms = source.match(/\[(?:\\.|[^\]\\])*\]|\\[pP]\{.*?\}|\\[^\dk]|[./]/g) ?? []
+  return atoms.some((atom) => compile(`^${atom}$`, false).test(char))
+}
+
+/** An expression that ends in a repeated class, changed so that the class stops at a character. */
+export function stoppingAt(char: string, source: string): string {
+  if (source === '[^/]+') return `[^/${escaped(char)}]+`
+  return source.replace(/(\[[^\]]+\])\+$/, (_, taken) => `(?:(?!${escaped(char)})${taken})+`)
+}
+
+/** The capturing groups of an expression, in order; `undefined` for one without a name. */
+export function groupNames(source: string): (string | undefined)[] {
+  const openings = source.matchAll(/\\.|\[(?:\\.|[^\]\\])*\]|(\()(?:\?<(\w+)>|(?!\?))/g)
+  return [...openings].filter(([, opening]) => opening).map(([, , name]) => name)
+}
+
+export function escaped(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')
+}
+
+// With `s` a dot takes line breaks, so `%0A` cannot slip past a guard on `.*`.
+export function compile(source: string, ignoreCase: boolean): RegExp {
+  const flags = ignoreCase ? 'si' : 's'
+  try {
+    return new RegExp(source, `${flags}u`)
+  } catch {
+    // Unicode mode refuses harmless habits of other dialects, such as `[\w-.]`.
+    return new RegExp(source, flags)
+  }
+}
