@@ -6,14 +6,13 @@ import { adopt } from './reply.ts'
 
 export type Handler = (exchange: Exchange) => Awaitable<Response>
 
-/** One link of a route's chain. It is given what follows it once, when the chain is composed. */
-export interface Step {
+/** One link of a route's chain: a guard, or something that wraps all that follows it. */
+export type Step = {
   /** What traces call it, unless it is not worth their mention. */
   label: string | undefined
-  link(next: Handler): Handler
   /** Whether it also runs for an OPTIONS request that the route has no handler for, as CORS must. */
   preflight?: boolean
-}
+} & ({ guard: Guard } | { wrap(next: Handler): Handler })
 
 /** Returns a response to end the request, or nothing to let it go on. */
 export type Guard = (exchange: Exchange) => Awaitable<Response | undefined>
@@ -23,40 +22,50 @@ export type GuardMiddleware = MiddlewareHandler & { guard?: Guard }
 
 /** Joins steps and a handler into one function, which stays synchronous until a step is not. */
 export function compose(steps: readonly Step[], handler: Handler, traced?: unknown): Handler {
-  return steps.reduceRight((next, { label, link }) => {
-    const run = link(next)
-    if (!traced || !label) return run
-    return (exchange) => {
-      exchange.trace?.push(`run ${label}`)
-      return run(exchange)
-    }
-  }, handler)
+  const guards: Guard[] = []
+  for (const [index, step] of steps.entries()) {
+    if (traced && step.label) guards.push(({ trace }) => void trace?.push(`run ${step.label}`))
+    if ('guard' in step) guards.push(step.guard)
+    else return behind(guards, step.wrap(compose(steps.slice(index + 1), handler, traced)))
+  }
+  return behind(guards, handler)
 }
 
-export function guardStep(label: string, guard: Guard): Step {
-  return {
-    label,
-    link: (next) => (exchange) =>
-      andThen(guard(exchange), (response) => response ?? next(exchange)),
+/** Guards that follow one another run in one loop. */
+function behind(guards: Guard[], next: Handler): Handler {
+  const run = (exchange: Exchange, from = 0): Awaitable<Response> => {
+    for (let index = from; index < guards.length; ) {
+      const verdict = (guards[index++] as Guard)(exchange)
+      if (verdict) return resume(verdict, exchange, index)
+    }
+    return next(exchange)
   }
+  const resume = (
+    verdict: NonNullable<ReturnType<Guard>>,
+    exchange: Exchange,
+    from: number,
+  ): Awaitable<Response> => andThen(verdict, (response) => response ?? run(exchange, from))
+  return guards.length ? run : next
 }
 
 /** Runs Hono middleware as Hono would: `next()` never throws, and leaves the response in `c.res`. */
 export function middlewareStep(middleware: GuardMiddleware, file: string): Step {
   if (typeof middleware !== 'function') throw new TypeError(`${file}: use takes Hono middleware`)
   const label = `${file} middleware ${middleware.name}`.trim()
-  if (middleware.guard) return guardStep(label, middleware.guard)
-  const link: Step['link'] = (next) => async (exchange) => {
-    const { hono } = exchange
-    let called = false
-    const result = await middleware(hono, async () => {
-      if (called) throw new Error(`${label} called next() twice`)
-      called = true
-      adopt(exchange, await attempt(next, exchange))
-    })
-    if (hono.finalized) return hono.res
-    if (result) return result
-    throw new Error(`${label} neither answered nor awaited next()`)
-  }
-  return { label, link, preflight: true }
+  if (middleware.guard) return { label, guard: middleware.guard }
+  const wrap =
+    (next: Handler): Handler =>
+    async (exchange) => {
+      const { hono } = exchange
+      let called = false
+      const result = await middleware(hono, async () => {
+        if (called) throw new Error(`${label} called next() twice`)
+        called = true
+        adopt(exchange, await attempt(next, exchange))
+      })
+      if (hono.finalized) return hono.res
+      if (result) return result
+      throw new Error(`${label} neither answered nor awaited next()`)
+    }
+  return { label, wrap, preflight: true }
 }

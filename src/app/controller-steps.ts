@@ -1,6 +1,6 @@
 import type { MiddlewareHandler } from 'hono'
-import { type Awaitable, isThenable } from '../http/awaitable.ts'
-import { type Handler, middlewareStep, type Step } from './chain.ts'
+import { isThenable } from '../http/awaitable.ts'
+import { type Guard, type Handler, middlewareStep, type Step } from './chain.ts'
 import { type ControllerClass, HttpController } from './controller.ts'
 import type { Exchange } from './exchange.ts'
 import { isData, isReply, toResponse } from './reply.ts'
@@ -12,6 +12,8 @@ export interface Level {
   Controller: ControllerClass
   segmentOf(captures: string[]): string
   plain?: boolean | undefined
+  /** Made once, for all the routes below it. */
+  step?: Step
 }
 
 export type Method = (this: object, exchange: Exchange) => unknown
@@ -31,7 +33,8 @@ export function levelSteps(levels: Level[]): Step[] {
       if (!used.has(middleware)) steps.push(middlewareStep(middleware, level.file))
       used.add(middleware)
     }
-    steps.push(enterStep(level))
+    level.step ??= enterStep(level)
+    steps.push(level.step)
   }
   return steps
 }
@@ -47,23 +50,33 @@ export function middlewareOf(Controller: ControllerClass | null): MiddlewareHand
 function enterStep({ file, Controller, segmentOf, plain }: Level): Step {
   const label = `${file} enter()`
   const enter = methodOf(Controller, 'enter')
-  const link: Step['link'] = (next) => {
-    const proceed = proceedAfter(label, next)
-    let Class = Controller
-    let hasFields: boolean | undefined
-    return (exchange) => {
-      const controller = new Class(exchange.frame(segmentOf(exchange.captures)))
-      exchange.controller = controller
-      if (hasFields === undefined) {
-        hasFields = Reflect.ownKeys(controller).length > 0
-        if (plain && !hasFields && addsOnlyHandlers(Controller)) Class = PlainController
-      }
-      // A guard that is written as a field is not on the prototype, and must not be missed.
-      const guard = hasFields ? (controller as { enter?: Method }).enter : enter
-      return guard ? proceed(guard.call(controller, exchange), exchange) : next(exchange)
+  let Class = Controller
+  let hasFields: boolean | undefined
+  const guard: Guard = (exchange) => {
+    const controller = new Class(exchange.frame(segmentOf(exchange.captures)))
+    exchange.controller = controller
+    if (hasFields === undefined) {
+      hasFields = Reflect.ownKeys(controller).length > 0
+      if (plain && !hasFields && addsOnlyHandlers(Controller)) Class = PlainController
     }
+    // A guard that is written as a field is not on the prototype, and must not be missed.
+    const own = hasFields ? (controller as { enter?: Method }).enter : enter
+    return own && admit(own.call(controller, exchange), exchange, label)
   }
-  return { label: enter && label, link }
+  return { label: enter && label, guard }
+}
+
+/** Acts on a guard's result: an object joins the context, a response ends the request. */
+export function admit(result: unknown, exchange: Exchange, label: string): ReturnType<Guard> {
+  if (result === undefined) return undefined
+  if (isThenable(result))
+    return Promise.resolve(result).then((value) => admit(value, exchange, label))
+  // A guard that returns `false` means to refuse, so what is not understood must not pass.
+  if (typeof result !== 'object')
+    throw new TypeError(`${label} must return an object, a Response or nothing`)
+  if (!isData(result) && isReply(result)) return toResponse(result, exchange)
+  exchange.context = merged(exchange.context, result)
+  return undefined
 }
 
 // Each class gives its instances a shape of their own, and engines are slow where hundreds meet.
@@ -73,24 +86,6 @@ function addsOnlyHandlers({ prototype }: ControllerClass): boolean {
   const base = HttpController.prototype
   const overridden = Reflect.ownKeys(prototype).filter((name) => name in base)
   return Object.getPrototypeOf(prototype) === base && overridden.join() === 'constructor'
-}
-
-/** Acts on a guard's result: an object joins the context, a response ends the request. */
-export function proceedAfter(
-  label: string,
-  next: Handler,
-): (result: unknown, exchange: Exchange) => Awaitable<Response> {
-  return function proceed(result, exchange): Awaitable<Response> {
-    if (result === undefined) return next(exchange)
-    if (isThenable(result)) return Promise.resolve(result).then((value) => proceed(value, exchange))
-    // A guard that returns `false` means to refuse, so what is not understood must not pass.
-    if (typeof result !== 'object') {
-      throw new TypeError(`${label} must return an object, a Response or nothing`)
-    }
-    if (!isData(result) && isReply(result)) return toResponse(result, exchange)
-    exchange.context = merged(exchange.context, result)
-    return next(exchange)
-  }
 }
 
 // Twice as fast as spreading both.

@@ -71,9 +71,9 @@ export class Exchange implements Scope, RequestSource, Search {
   /** Whether the response had a `Content-Encoding` before any middleware saw it. */
   declare handlerEncoded: boolean | undefined
   /** The canonical path where it is not `path`, as with a language prefix. */
-  declare canonicalPath: string | undefined
+  canonicalPath: string | undefined
   /** The canonical origin, when the request came to another. */
-  declare canonicalOrigin: string | undefined
+  canonicalOrigin: string | undefined
 
   #request: HttpRequest | undefined
   #params: Record<string, string> | undefined

@@ -1,6 +1,6 @@
 import { type FieldErrors, ValidationError } from '../http/errors.ts'
 import { toFieldErrors } from '../http/schema.ts'
-import { guardStep, type Step } from './chain.ts'
+import type { Step } from './chain.ts'
 import type { Exchange } from './exchange.ts'
 import type { InputRules } from './types.ts'
 
@@ -36,5 +36,5 @@ export function inputSteps(rules: InputRules, file: string): Step[] {
     }
     if (errors) throw new ValidationError(errors)
   }
-  return [guardStep(`${file} input`, validate)]
+  return [{ label: `${file} input`, guard: validate }]
 }

@@ -14,6 +14,8 @@ export function toResponse(
   if (isThenable(value)) {
     return Promise.resolve(value).then((settled) => toResponse(settled, exchange, status))
   }
+  // The usual case. With nothing waiting to add a header, the response needs no mark.
+  if (!(status || exchange.linked || exchange.pending) && isData(value)) return Response.json(value)
   const init = initOf(exchange, status)
   if (isData(value)) return json(value, init)
   if (value === undefined) return new Response(null, { status: init?.status ?? 204 })

@@ -83,7 +83,7 @@ function createChain(app: AppState, endpoint: Endpoint): Chain {
     ...endpoint.steps,
     ...(rules.use ?? []).map((middleware) => middlewareStep(middleware, file)),
     ...inputSteps(rules, file),
-    { label, link: () => handler },
+    { label, wrap: () => handler },
   ]
   const limits = mergeLimits(app.limits, rules.limits)
   return { steps, limits, run: compose(steps, handler, app.debug) }

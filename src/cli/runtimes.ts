@@ -63,3 +63,8 @@ function binFolders(folder: string): string[] {
   const above = dirname(folder) === folder ? [] : binFolders(dirname(folder))
   return [join(folder, 'node_modules', '.bin'), ...above]
 }
+
+/** wrangler reads .dev.vars on its own; Deno and Bun are given the same file. */
+export function variableFlags(): string[] {
+  return existsSync('.dev.vars') ? ['--env-file=.dev.vars'] : []
+}

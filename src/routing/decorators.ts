@@ -6,7 +6,7 @@ import { findController, loadController } from './declared/targets.ts'
 import { withoutRoot } from './patterns/parse.ts'
 
 export interface RouteDecoratorOptions
-  extends Pick<RouteOptions, 'domain' | 'scheme' | 'absolute'> {
+  extends Pick<RouteOptions, 'name' | 'domain' | 'scheme' | 'absolute'> {
   /** GET by default; for middleware and error handlers, ANY. */
   methods?: Methods
   /** Further patterns, with the same options. */
@@ -129,6 +129,7 @@ export function declareMarks(
     if (group !== undefined || isForCommands(options)) continue
     const {
       aliases = [],
+      name: routeName,
       middleware,
       error,
       methods = middleware || error ? 'ANY' : 'GET',
@@ -136,6 +137,7 @@ export function declareMarks(
     } = options
     for (const each of [pattern, ...aliases]) {
       const full = joined(prefix, each)
+      const named = routeName !== undefined && each === pattern && { name: routeName }
       if (error) router.onError(full, { methods }, own(method))
       else if (middleware === 'before') router.middleware(methods, full, own(method))
       else if (middleware === 'after') router.after(methods, full, own(method))
@@ -143,7 +145,7 @@ export function declareMarks(
         throw new TypeError(
           `The middleware of ${method} is 'before' or 'after', not '${middleware}'`,
         )
-      else router.capture(methods, full, rest, own(method))
+      else router.capture(methods, full, { ...rest, ...named }, own(method))
     }
   }
   for (const { pattern, target } of errors) {

@@ -1,5 +1,5 @@
 import type { AppState } from '../app/app-state.ts'
-import type { ExceptionHandlerClass } from '../app/controller.ts'
+import type { ControllerClass, ExceptionHandlerClass } from '../app/controller.ts'
 import { controllerEndpoints, type Level, levelSteps } from '../app/controller-steps.ts'
 import type { Exchange } from '../app/exchange.ts'
 import type { ErrorHandler } from '../app/recover.ts'
@@ -23,6 +23,8 @@ export interface Place {
   wildcards: FileWildcard[]
   /** The `_error` files from here to the root. */
   errorHandlers: ErrorHandler[]
+  /** Its controller, once loaded. Every route below shares it. */
+  level?: Level
   /** `undefined` until loaded; `null` if no request can end here. */
   route: Route | null | undefined
 }
@@ -92,27 +94,26 @@ function visit({ value }: TableNode<Place>, isEnd: boolean, exchange: Exchange):
 }
 
 /** Loads the controllers from the root down to a place. */
-export function loadLevels(place: Place): Promise<Level[]> {
+export async function loadLevels(place: Place): Promise<Level[]> {
   const levels: Promise<Level>[] = []
   for (let at: Place | undefined = place; at; at = at.parent) {
-    const { source, wildcards } = at
-    const { controller, name, plain } = source
-    if (!controller) continue
-    const index = wildcards.length - 1
-    const decode = isWildcard(source) && wildcards[index]?.decode
-    const segmentOf: Level['segmentOf'] = decode
-      ? (captures) => decode(captures[index] as string)
-      : () => name
-    levels.unshift(
-      loadClass(controller).then((Controller) => ({
-        file: controller.file,
-        Controller,
-        segmentOf,
-        plain,
-      })),
-    )
+    if (at.source.controller) levels.unshift(loadLevel(at, at.source.controller))
   }
   return Promise.all(levels)
+}
+
+async function loadLevel(place: Place, controller: LazyModule<ControllerClass>): Promise<Level> {
+  const { source, wildcards } = place
+  const { name, plain } = source
+  const index = wildcards.length - 1
+  const decode = isWildcard(source) && wildcards[index]?.decode
+  place.level ??= {
+    file: controller.file,
+    Controller: await loadClass(controller),
+    segmentOf: decode ? (captures) => decode(captures[index] as string) : () => name,
+    plain,
+  }
+  return place.level
 }
 
 export async function loadRoute(place: Place, app: AppState): Promise<Route | null> {

@@ -33,6 +33,19 @@ export function match<Value, S extends Search>(
   if (visit(node, isEnd, search)) return node
   node.expand?.()
 
+  // Most folders hold one name, and comparing it in place is cheaper than cutting the segment out.
+  const { sole } = node
+  if (
+    sole &&
+    !trace &&
+    !node.wildcards &&
+    !node.fallbacks &&
+    path.startsWith(sole.spelling, at + 1)
+  ) {
+    const after = at + 1 + sole.spelling.length
+    if (after === path.length || path[after] === '/') return match(sole, search, visit, after)
+  }
+
   const slash = path.indexOf('/', at + 1)
   const end = slash < 0 ? path.length : slash
   const segment = path.slice(at + 1, end)
@@ -49,7 +62,9 @@ export function match<Value, S extends Search>(
     }
   }
 
-  for (const wildcard of (!isEnd && node.wildcards) || none) {
+  const { wildcards = none, fallbacks = none } = node
+  for (let index = 0; !isEnd && index < wildcards.length; index++) {
+    const wildcard = wildcards[index] as TableNode<Value>
     const taken = wildcard.takesRest ? path.slice(at + 1) : segment
     trace?.push(`${taken} is taken by ${wildcard.pattern}`)
     captures.push(taken)
@@ -58,7 +73,7 @@ export function match<Value, S extends Search>(
     captures.pop()
   }
 
-  for (const table of node.fallbacks ?? none) {
+  for (const table of fallbacks) {
     const found = match(table, search, visit, at)
     if (found) return found
   }

@@ -9,6 +9,8 @@ export class TableNode<Value> {
   spelling = ''
   /** Children that take one name, by each key that leads to them. They are tried first. */
   named: Map<string, TableNode<Value>> | undefined
+  /** The named child, if there is just one. */
+  sole: TableNode<Value> | undefined
   /** Children that capture what they take, in the order they are tried. */
   wildcards: TableNode<Value>[] | undefined
   /** Whether this wildcard takes all that is left of the path rather than one segment. */
@@ -26,6 +28,7 @@ export class TableNode<Value> {
 
   addNamed(name: string, child: TableNode<Value>): void {
     child.spelling = encodeURI(name)
+    this.sole = this.named ? undefined : child
     this.named ??= new Map()
     this.named.set(name, child)
   }

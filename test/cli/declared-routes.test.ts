@@ -44,7 +44,7 @@ it("follows the site's settings, in an app that imports cloudflare:workers", () 
     'app/main.ts': `import { createApp } from 'dunder'
       import { site } from 'dunder/routing'
       import routes from '../routes.gen.ts'
-      export default createApp({ routes, site: site({ languages: ['en'] }) })`,
+      export default createApp({ routes, site: site({ domains: ['example.com'], scheme: 'https', languages: ['en'] }) })`,
   })
   expect(dunder('routes', '/files').stdout).toContain('301: the canonical URL is /en/files')
 })

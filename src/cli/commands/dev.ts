@@ -12,6 +12,7 @@ import {
   type Runtime,
   runTool,
   runtimeOption,
+  variableFlags,
 } from '../runtimes.ts'
 
 /** What to serve and where. `extra` holds the user's options for the runtime. */
@@ -22,9 +23,6 @@ interface Serving {
   extra: string[]
 }
 
-// wrangler reads .dev.vars on its own; the other two are given the same file.
-const variables = (): string[] => (existsSync('.dev.vars') ? ['--env-file=.dev.vars'] : [])
-
 const bunHost = fileURLToPath(new URL(`../bun-host${extname(import.meta.url)}`, import.meta.url))
 
 const servers: Record<Runtime, (serving: Serving) => string[]> = {
@@ -34,11 +32,11 @@ const servers: Record<Runtime, (serving: Serving) => string[]> = {
   ],
   deno: ({ entry, host, port, extra }) => [
     ...['deno', 'serve', '--allow-all', '--watch', '--no-clear-screen'],
-    ...['--host', host, '--port', port, ...variables(), ...extra, entry],
+    ...['--host', host, '--port', port, ...variableFlags(), ...extra, entry],
   ],
   bun: ({ entry, port, extra }) => [
     ...['bun', '--watch', '--no-clear-screen', `--preload=${bunHost}`],
-    ...[`--port=${port}`, ...variables(), ...extra, entry],
+    ...[`--port=${port}`, ...variableFlags(), ...extra, entry],
   ],
 }
 

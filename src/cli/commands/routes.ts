@@ -2,6 +2,7 @@ import type { AppState } from '../../app/app-state.ts'
 import { verbs } from '../../app/route.ts'
 import { columns } from '../../command/text.ts'
 import { catalogue } from '../../routing/catalogue.ts'
+import type { Site } from '../../routing/site.ts'
 import { build } from '../build/build.ts'
 import type { Command } from '../command.ts'
 import { explain } from '../explain.ts'
@@ -18,7 +19,10 @@ const command: Command = {
     const project = readProject(options)
     for (const warning of build(project).warnings) console.warn(`Warning: ${warning}\n`)
     const app = await loadApp(project)
-    const lines = await (target ? explain(app, ...target) : list(app)).catch((error: unknown) => {
+    const lines = await (target
+      ? explain(app, target.method, urlOf(target.url, app))
+      : list(app)
+    ).catch((error: unknown) => {
       throw new Failure(`A route could not be loaded: ${error}`)
     })
     console.log(lines.join('\n'))
@@ -28,13 +32,22 @@ const command: Command = {
 
 export default command
 
-function readTarget(args: string[]): [method: string, url: string] {
-  const [method = '', target = ''] = args.length === 1 ? ['GET', ...args] : args
-  const url = target.startsWith('/') ? `http://localhost${target}` : target
-  if (args.length > 2 || !/^https?:\/\//.test(url) || !URL.canParse(url)) {
+function readTarget(args: string[]): { method: string; url: string } {
+  const [method = '', url = ''] = args.length === 1 ? ['GET', ...args] : args
+  if (
+    args.length > 2 ||
+    !(url.startsWith('/') || (/^https?:\/\//.test(url) && URL.canParse(url)))
+  ) {
     throw new Failure('Give a method and a path or URL, as in: dunder routes GET /companies', 2)
   }
-  return [method.toUpperCase(), new URL(url).href]
+  return { method: method.toUpperCase(), url }
+}
+
+/** A bare path is taken to be on the site's own origin. */
+function urlOf(url: string, { site }: AppState): string {
+  const { scheme = 'http', domains = [] } = (site as Site | undefined)?.options ?? {}
+  const host = domains.find((domain) => typeof domain === 'string') ?? 'localhost'
+  return new URL(url.startsWith('/') ? `${scheme}://${host}${url}` : url).href
 }
 
 async function list(app: AppState): Promise<string[]> {

@@ -1,5 +1,4 @@
-import { existsSync } from 'node:fs'
-import { runTool } from '../runtimes.ts'
+import { runTool, variableFlags } from '../runtimes.ts'
 import { writeEntry } from './entry.ts'
 
 const tools = { deno: ['deno', 'run', '--allow-all'], bun: ['bun', 'run'] }
@@ -21,6 +20,5 @@ import app from ${specifier(main)}
 process.exit(await runCommand(app, ${JSON.stringify(words)}))
 `,
   )
-  const variables = existsSync('.dev.vars') ? ['--env-file=.dev.vars'] : []
-  return runTool([...tools[runtime], ...variables, entry])
+  return runTool([...tools[runtime], ...variableFlags(), entry])
 }

@@ -1,8 +1,8 @@
-import type { Step } from '../../app/chain.ts'
-import { methodOf, proceedAfter } from '../../app/controller-steps.ts'
+import type { Guard, Step } from '../../app/chain.ts'
+import { admit, methodOf } from '../../app/controller-steps.ts'
 import type { Exchange } from '../../app/exchange.ts'
 import { toResponse } from '../../app/reply.ts'
-import { type Awaitable, isThenable } from '../../http/awaitable.ts'
+import { isThenable } from '../../http/awaitable.ts'
 import { ForbiddenError } from '../../http/errors.ts'
 import { type Callable, callHook } from './targets.ts'
 
@@ -12,16 +12,13 @@ export function beforeStep(
   target: Callable,
   run: (exchange: Exchange) => unknown,
 ): Step {
-  const link: Step['link'] = (next) => {
-    const proceed = proceedAfter(guard.label, next)
-    const judge = (result: unknown, exchange: Exchange): Awaitable<Response> => {
-      if (isThenable(result)) return Promise.resolve(result).then((value) => judge(value, exchange))
-      if (result === false) return refuse([guard, target], exchange)
-      return proceed(result === true ? undefined : result, exchange)
-    }
-    return (exchange) => judge(run(exchange), exchange)
+  const { label } = guard
+  const judge = (result: unknown, exchange: Exchange): ReturnType<Guard> => {
+    if (isThenable(result)) return Promise.resolve(result).then((value) => judge(value, exchange))
+    if (result === false) return refuse([guard, target], exchange)
+    return result === true ? undefined : admit(result, exchange, label)
   }
-  return { label: guard.label, link }
+  return { label, guard: (exchange) => judge(run(exchange), exchange) }
 }
 
 async function refuse(parties: Callable[], exchange: Exchange): Promise<Response> {
@@ -36,9 +33,7 @@ async function refuse(parties: Callable[], exchange: Exchange): Promise<Response
 export function enterSteps({ file, owner }: Callable): Step[] {
   if (!owner) return []
   const label = `${file} enter()`
-  const link: Step['link'] = (next) => {
-    const proceed = proceedAfter(label, next)
-    return (exchange) => proceed(callHook(owner.Controller, 'enter', exchange), exchange)
-  }
-  return [{ label: methodOf(owner.Controller, 'enter') && label, link }]
+  const guard: Guard = (exchange) =>
+    admit(callHook(owner.Controller, 'enter', exchange), exchange, label)
+  return [{ label: methodOf(owner.Controller, 'enter') && label, guard }]
 }

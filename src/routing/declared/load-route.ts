@@ -1,5 +1,5 @@
 import type { AppState } from '../../app/app-state.ts'
-import { guardStep, type Handler, middlewareStep, type Step } from '../../app/chain.ts'
+import { type Handler, middlewareStep, type Step } from '../../app/chain.ts'
 import { type Level, levelSteps, middlewareOf } from '../../app/controller-steps.ts'
 import type { Exchange } from '../../app/exchange.ts'
 import { isDataGranted } from '../../app/permissions.ts'
@@ -125,12 +125,13 @@ async function moduleSteps(name: string | undefined, { registry }: Group): Promi
   const enter = (exchange: Exchange): undefined => {
     exchange.module = module
   }
-  return [guardStep(`module ${name}`, enter)]
+  return [{ label: `module ${name}`, guard: enter }]
 }
 
-const permissionStep = /* @__PURE__ */ guardStep('permissions', (exchange) =>
-  andThen(isDataGranted(exchange), () => undefined),
-)
+const permissionStep: Step = {
+  label: 'permissions',
+  guard: (exchange) => andThen(isDataGranted(exchange), () => undefined),
+}
 
 async function loadPermissions(
   permissions: object,

@@ -1,4 +1,4 @@
-import type { Step } from '../../app/chain.ts'
+import { compose, type Handler, type Step } from '../../app/chain.ts'
 import type { Exchange } from '../../app/exchange.ts'
 import { type Awaitable, isThenable } from '../../http/awaitable.ts'
 import { namedCaptures } from '../files.ts'
@@ -45,13 +45,11 @@ function readByName(pattern: Pattern, segments: string[]): Values | undefined {
 
 /** A step that is passed over for the requests that do not match. */
 export function scopedStep(scoped: Scoped<unknown>, group: Group, step: Step): Step {
-  return {
-    ...step,
-    link(next) {
-      const run = step.link(next)
-      return (exchange) => (valuesOf(scoped, group, exchange) ? run(exchange) : next(exchange))
-    },
+  const wrap = (next: Handler): Handler => {
+    const run = compose([step], next)
+    return (exchange) => (valuesOf(scoped, group, exchange) ? run(exchange) : next(exchange))
   }
+  return { label: step.label, preflight: step.preflight ?? false, wrap }
 }
 
 /** Calls middleware, if it matches, with its own pattern's `params` and `args` in place of the route's. */

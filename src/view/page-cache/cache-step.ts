@@ -66,7 +66,7 @@ export function cacheStep(settings: Settings, rule: CacheRule): Step {
     })
   }
 
-  return { label: 'the page cache', link: (handler) => (exchange) => serve(exchange, handler) }
+  return { label: 'the page cache', wrap: (handler) => (exchange) => serve(exchange, handler) }
 }
 
 const ofOneSending = /^(?:age|cache-status|connection|content-length|date|transfer-encoding)$/
