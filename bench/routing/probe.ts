@@ -5,11 +5,16 @@ export interface Fetcher {
   fetch(request: Request): Response | Promise<Response>
 }
 
+const encoded: Record<string, Uint8Array<ArrayBuffer>> = {}
+
 export function requestOf(
   { method, path, headers, body }: Probe,
   origin = 'http://localhost',
 ): Request {
-  return new Request(origin + path, { method, headers, body: body ?? null, redirect: 'manual' })
+  // A server receives bytes. A string would be handed back by `text()` without any decoding.
+  if (body) encoded[body] ??= new TextEncoder().encode(body)
+  const bytes = (body && encoded[body]) || null
+  return new Request(origin + path, { method, headers, body: bytes, redirect: 'manual' })
 }
 
 export async function loadApp(entry: string): Promise<Fetcher> {

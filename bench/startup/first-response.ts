@@ -6,7 +6,8 @@ import type { Probe } from '../routing/workloads.ts'
 const [entry = '', json = ''] = process.argv.slice(2)
 const probe = JSON.parse(json) as Probe
 const request = requestOf(probe)
-// Runtimes load their Web APIs on first use, which is no cost of the app's.
+// Runtimes set up their Web APIs and their module loader on first use, which is no cost of the app's.
+await import(new URL('empty.mjs', import.meta.url).href)
 await Response.json({}).text()
 
 const start = performance.now()

@@ -62,14 +62,15 @@ function checkJson(value: unknown, depth: number, limits: Limits): void {
 
 /** Parses a body as its `Content-Type` says. No body and no claim of JSON is no parameters. */
 export function parseBody(bytes: Bytes, headers: Headers, limits: Limits): ParsedBody {
-  const contentType = headers.get('Content-Type') ?? ''
-  const type = contentType.replace(/[;\s].*/, '').toLowerCase()
+  const contentType = headers.get('content-type') ?? ''
+  const isPlainJson = contentType === 'application/json'
+  const type = isPlainJson ? contentType : contentType.replace(/[;\s].*/, '').toLowerCase()
   const charset = charsetOf(contentType)
-  const encoding = headers.get('Content-Encoding')
+  const encoding = headers.get('content-encoding')
   if (encoding && !/^identity$/i.test(encoding)) {
     throw new UnsupportedMediaTypeError(`Unknown encoding ${encoding}`)
   }
-  if (/^application\/(.+\+)?json$/.test(type)) {
+  if (isPlainJson || /^application\/(.+\+)?json$/.test(type)) {
     return { value: parseJson(decodeText(bytes, charset), limits), files: [] }
   }
   let pairs: [string, unknown][] = []

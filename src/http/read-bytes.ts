@@ -4,14 +4,17 @@ import { checkLimit, type Limits } from './limits.ts'
 export type Bytes = Uint8Array<ArrayBuffer>
 
 /** Reads a body whole, and refuses one that is too large as soon as it passes the limit. */
-export async function readBytes(request: Request, limits: Limits): Promise<Bytes> {
+export function readBytes(request: Request, limits: Limits): Promise<Bytes> {
   if (request.bodyUsed) throw new TypeError('The body was read via request.raw')
   const { headers } = request
-  const declared = !headers.has('Transfer-Encoding') && headers.get('Content-Length')
+  const declared = !headers.has('transfer-encoding') && headers.get('content-length')
   checkLimit(limits, 'bodySize', Number(declared))
   // The server holds a client to the length it declared, so the runtime's own reader is safe.
-  if (declared) return new Uint8Array(await request.arrayBuffer().catch(cutShort))
+  if (declared) return request.arrayBuffer().then((buffer) => new Uint8Array(buffer), cutShort)
+  return readStream(request, limits)
+}
 
+async function readStream(request: Request, limits: Limits): Promise<Bytes> {
   // One buffer, as a list of chunks would cost a hundred times the body if each held one byte.
   let buffer = new Uint8Array()
   let size = 0

@@ -116,17 +116,7 @@ export class HttpRequest {
 
   /** The exact bytes that were sent. */
   async bytes(): Promise<Bytes> {
-    const { raw, limits, takenBody } = this.#source
-    // Middleware that swaps in a request with a body of its own means that body to be read.
-    if (!this.#read || (this.#read[0] !== raw && raw.body && !raw.bodyUsed)) {
-      const taken = raw.bodyUsed ? takenBody?.then((buffer) => new Uint8Array(buffer)) : undefined
-      this.#read = [raw, taken ?? readBytes(raw, limits)]
-      this.#parsed = undefined
-    }
-    const bytes = await this.#read[1]
-    // App-wide middleware may have read the body before the route lowered the limit.
-    checkLimit(limits, 'bodySize', bytes.length)
-    return bytes
+    return this.#withinLimit(await this.#load())
   }
 
   /** The body as text, in the charset it declares. */
@@ -141,12 +131,12 @@ export class HttpRequest {
 
   /** The body, parsed as the JSON or form it declares itself to be. Uploads stand in their fields. */
   async body(): Promise<unknown> {
-    return (await this.#parse()).value
+    return this.#parse(await this.#load()).value
   }
 
   /** The uploads: all of them, or those of one field (`photos` also finds `photos[]`). */
   async files(field?: string): Promise<UploadedFile[]> {
-    return (await this.#parse()).files.flatMap(([key, file]) =>
+    return this.#parse(await this.#load()).files.flatMap(([key, file]) =>
       !field || `${key}[`.startsWith(`${field}[`) ? file : [],
     )
   }
@@ -161,11 +151,28 @@ export class HttpRequest {
     return { ...this.query(), ...body }
   }
 
-  async #parse(): Promise<ParsedBody> {
-    const bytes = await this.bytes()
+  #load(): Promise<Bytes> {
+    const { raw, limits, takenBody } = this.#source
+    // Middleware that swaps in a request with a body of its own means that body to be read.
+    if (!this.#read || (this.#read[0] !== raw && raw.body && !raw.bodyUsed)) {
+      const taken = takenBody && raw.bodyUsed && takenBody.then((buffer) => new Uint8Array(buffer))
+      this.#read = [raw, taken || readBytes(raw, limits)]
+      this.#parsed = undefined
+    }
+    return this.#read[1]
+  }
+
+  // What app-wide middleware read or parsed has not been held to the route's own limits.
+
+  #withinLimit(bytes: Bytes): Bytes {
+    checkLimit(this.#source.limits, 'bodySize', bytes.length)
+    return bytes
+  }
+
+  #parse(bytes: Bytes): ParsedBody {
     const { raw, limits } = this.#source
-    // What app-wide middleware parsed has not been held to the route's limits.
-    if (this.#parsed?.[0] !== limits) this.#parsed = [limits, parseBody(bytes, raw.headers, limits)]
+    if (this.#parsed?.[0] !== limits)
+      this.#parsed = [limits, parseBody(this.#withinLimit(bytes), raw.headers, limits)]
     return this.#parsed[1]
   }
 }

@@ -21,9 +21,15 @@ export function json<Data, Status extends number = 200>(
   return own(Response.json(data, init)) as JsonResponse<Data, Status>
 }
 
+let runtimeTypesText: boolean | undefined
+
 /** Answers with plain text, which no browser will take for a page. */
 export function text(content: string, init?: ResponseInit): Response {
-  return withType('text/plain; charset=utf-8', content, init)
+  // The standard gives a string this type, and leaving it to the runtime is several times faster.
+  // Bun sets it only as it sends, so there a copy of the response would have none.
+  runtimeTypesText ??= new Response('').headers.has('Content-Type')
+  if (runtimeTypesText) return own(new Response(content, init))
+  return withType('text/plain;charset=UTF-8', content, init)
 }
 
 /** Answers with a page. JSX is escaped as it is rendered; a string is sent as it stands. */

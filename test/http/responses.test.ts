@@ -20,7 +20,7 @@ const answer = (get) => {
 
 const types = {
   json: 'application/json',
-  text: 'text/plain; charset=utf-8',
+  text: 'text/plain;charset=UTF-8',
   html: 'text/html; charset=utf-8',
 }
 
