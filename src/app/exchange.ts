@@ -67,6 +67,8 @@ export class Exchange implements Scope, RequestSource, Search {
   declare language: string | undefined
   /** The module whose controller is answering. */
   declare module: { name: string; services: Injector | undefined } | undefined
+  /** The latest error as it was thrown, before it was made an `HttpError`. */
+  declare thrown: Error | undefined
   declare takenBody: Promise<ArrayBuffer> | undefined
   /** Whether the response had a `Content-Encoding` before any middleware saw it. */
   declare handlerEncoded: boolean | undefined

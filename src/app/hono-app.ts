@@ -105,9 +105,9 @@ function keepAsLastResort(app: HonoBase, state: AppState): HonoBase {
   let onError: Parameters<HonoBase['onError']>[0] | undefined
   let notFound: Parameters<HonoBase['notFound']>[0] | undefined
   const install = (): HonoBase => {
-    state.lastResort = (error, { hono, route }) => {
+    state.lastResort = (error, { hono, route, thrown = error }) => {
       if (error.status === 404 && (notFound || !route)) return notFound?.(hono)
-      return onError?.(error.cause instanceof Error ? error.cause : error, hono)
+      return onError?.(thrown, hono)
     }
     return app
   }

@@ -55,8 +55,9 @@ function report(thrown: unknown, exchange: Exchange): HttpError {
   const error = toHttpError(thrown)
   if (error.status === 500 || (error.status > 500 && error.cause))
     exchange.log('failed', thrown ?? error)
+  exchange.thrown = thrown instanceof Error ? thrown : error
   // Hono middleware, such as a logger or an error tracker, looks here.
-  if (exchange.linked) exchange.linked.error = thrown instanceof Error ? thrown : error
+  if (exchange.linked) exchange.linked.error = exchange.thrown
   return error
 }
 

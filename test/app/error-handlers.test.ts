@@ -1,4 +1,4 @@
-import { ExceptionHandler, ForbiddenError, HttpController, redirect } from 'dunder'
+import { ExceptionHandler, ForbiddenError, HttpController, HttpError, redirect } from 'dunder'
 import { describe, expect, it, vi } from 'vitest'
 import { appOf } from '../support/app.ts'
 
@@ -117,6 +117,14 @@ describe.each([
   it('onError is given the very error that was thrown', async () => {
     const app = create().onError((error, c) => c.text(String(error), 500))
     expect(await outcome(app, '/fails')).toBe('500 RangeError: too far')
+  })
+
+  it('onError is given a refusal itself, not its cause', async () => {
+    const refusal = new HttpError(409, 'Paid', { cause: new Error('constraint') })
+    const app = dress(appOf({ '/': throwing(refusal) })).onError((error, c) =>
+      c.text(error.message, 500),
+    )
+    expect(await outcome(app, '/')).toBe('500 Paid')
   })
 
   it('onError is not asked about a path with no route, as in Hono', async () => {

@@ -7,7 +7,7 @@ import { cached, cachedApp } from '../view/cached-app.ts'
 const url = 'https://example.com/about?b=2&a=1'
 const key = 'page-cache:1:page:["r7","","https://example.com","","/about","","a=1&b=2"]'
 const record =
-  '{"v":1,"stored":1800000000000,"marks":{"page-cache:1:purged:all":null,"page-cache:1:purged:path:/about":null,"page-cache:1:purged:tag:team":null},"absolute":false,"headers":{"etag":"W/\\"2cf24dba5fb0a30e26e83b2ac5b9e29e\\"","content-type":"text/plain; charset=utf-8"}}\nhello'
+  '{"v":1,"stored":1800000000000,"marks":{"page-cache:1:purged:all":null,"page-cache:1:purged:path:/about":null,"page-cache:1:purged:tag:team":null},"absolute":false,"headers":{"etag":"W/\\"2cf24dba5fb0a30e26e83b2ac5b9e29e\\"","content-type":"text/plain;charset=UTF-8"}}\nhello'
 
 function appWith(text) {
   const store = memoryStore()
