@@ -48,7 +48,7 @@ export function refusals(realm = 'api'): Refusals {
         : invalid(reasonFor(cause), cause),
     insufficient: (scopes) =>
       new ForbiddenError(`The token must grant ${scopes.join(' and ')}`, {
-        code: 'insufficient_scope',
+        code: 'token_scope_missing',
         headers: challenge({ error: 'insufficient_scope', scope: scopes.join(' ') }),
       }),
   }

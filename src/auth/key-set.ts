@@ -52,7 +52,7 @@ function reportingOutages(keySet: JWTVerifyGetKey): JWTVerifyGetKey {
         cause instanceof errors.JWKSMultipleMatchingKeys
       if (isUnknownKey) throw cause
       throw new ServiceUnavailableError('The keys that check tokens cannot be loaded', {
-        code: 'keys_unavailable',
+        code: 'token_keys_unavailable',
         cause,
       })
     }

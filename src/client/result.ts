@@ -28,7 +28,7 @@ export async function readResult(response: Response, stream = false): Promise<Su
     type: 'about:blank',
     title: `HTTP ${status}`,
     status,
-    code: 'unexpected_response',
+    code: 'response_unexpected',
     detail: 'The response is not a problem document',
     errors: {},
     ...(/^application\/problem\+json/i.test(type) && typeof body === 'object' && body),

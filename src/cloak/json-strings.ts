@@ -41,7 +41,7 @@ function mapStrings(root: unknown, change: (string: JsonString) => string): unkn
         422,
         `The value is nested more than ${deepest} deep, or contains itself`,
         {
-          code: 'cloak_too_deep',
+          code: 'cloak_value_too_deep',
         },
       )
     }

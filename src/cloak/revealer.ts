@@ -29,7 +29,7 @@ export class Revealer {
       const value = this.#entries.get(key)?.get(match)
       if (value !== undefined || !this.#strict) return value ?? match
       throw new HttpError(410, 'A placeholder has expired, or is not from this vault', {
-        code: 'placeholder_unknown',
+        code: 'cloak_placeholder_unknown',
       })
     })
   }

@@ -46,7 +46,7 @@ export async function encodeEntry(entry: Entry, encryptor?: Encryptor): Promise<
   if (parts > mostParts) {
     throw new ContentTooLargeError(
       `The values to cloak take more than ${partLength * mostParts} characters in the vault`,
-      { code: 'cloak_too_large' },
+      { code: 'cloak_value_too_large' },
     )
   }
   return Array.from({ length: parts }, (_, index) => {
@@ -100,13 +100,13 @@ function parse<Shape>(text: string): Partial<Shape> {
 
 function wrongKey(reason: string, cause?: unknown): HttpError {
   return new ServerError(`A vault entry cannot be opened: ${reason}`, {
-    code: 'vault_wrong_key',
+    code: 'cloak_key_invalid',
     cause,
   })
 }
 
 function unreadable(): HttpError {
   return new ServerError('A vault entry is damaged, misplaced or in an unknown format', {
-    code: 'vault_unreadable',
+    code: 'cloak_entry_unreadable',
   })
 }

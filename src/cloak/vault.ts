@@ -46,7 +46,7 @@ export class Vault {
     const { maxKeys } = this.#settings
     if (count <= maxKeys) return
     throw new HttpError(422, `The text needs more than ${maxKeys} vault entries`, {
-      code: 'too_many_placeholders',
+      code: 'cloak_placeholders_exceeded',
     })
   }
 
@@ -103,7 +103,7 @@ export class Vault {
       return await work(this.#settings.store)
     } catch (cause) {
       throw new ServiceUnavailableError(`The vault cannot be ${action}`, {
-        code: 'vault_unavailable',
+        code: 'cloak_store_unavailable',
         cause,
       })
     }

@@ -30,7 +30,7 @@ export function findNamed(table: CommandTable, typed: readonly string[]): Named 
 
 /** Says why the words name no command. */
 export function unknownCommand({ group, words: [word] }: Named, table: CommandTable): UsageError {
-  const code = 'unknown_command'
+  const code = 'command_unknown'
   if (word === undefined || isOption(word)) {
     const place = group.name ? ` after "${group.name}"` : ''
     return new UsageError(`Name a command${place}${word ? ', before any option' : ''}.`, { code })

@@ -49,6 +49,6 @@ export function convert(option: Option, text: string): string | number | boolean
   if (numeric && new RegExp(`^${numeric.source}$`).test(text)) return Number(text)
   const expected = type === 'boolean' ? 'true or false' : valueLabel(option)
   throw new UsageError(`Expected ${expected} for ${flag}, not ${quoted(text)}.`, {
-    code: 'invalid_option',
+    code: 'option_invalid',
   })
 }

@@ -24,7 +24,7 @@ export function readArguments(signature: Signature, words: readonly string[]): A
   const keys = signature.parts.slice(1).flatMap(({ key }) => key ?? [])
   const hint = keys.includes(keyOf(extra)) ? '' : didYouMean(keyOf(extra), keys)
   throw new UsageError(`${quoted(extra)} is one argument too many.${hint}`, {
-    code: 'unexpected_argument',
+    code: 'argument_unexpected',
   })
 }
 
@@ -61,10 +61,10 @@ function readValue(
   const values = readCaptures({ ...pattern, wildcards: [wildcard] }, taken, 0)
   if (values) return values
   throw new UsageError(`Expected ${label}${place}, not ${quoted(word ?? '')}.`, {
-    code: 'invalid_argument',
+    code: 'argument_invalid',
   })
 }
 
 function missing(message: string): UsageError {
-  return new UsageError(message, { code: 'missing_argument' })
+  return new UsageError(message, { code: 'argument_missing' })
 }

@@ -67,19 +67,19 @@ function short(word: string, known: Option[]): Mention[] {
 function separate(option: Option, next: string | undefined): string {
   if (next !== undefined && !isOption(next)) return next
   throw new UsageError(`${option.flag} needs a value: ${option.flag}=${valueLabel(option)}`, {
-    code: 'invalid_option',
+    code: 'option_invalid',
   })
 }
 
 function settle(option: Option, all: unknown[]): unknown {
   const { flag, type, required, multiple } = option
   if (!all.length && required)
-    throw new UsageError(`${flag} is required.`, { code: 'missing_option' })
+    throw new UsageError(`${flag} is required.`, { code: 'option_missing' })
   if (multiple) return all.length || option.default === undefined ? all : [option.default]
   // Taking the last of two values would drop the first without a word.
   if (new Set(all).size > 1) {
     throw new UsageError(`${flag} takes one value, and was given several.`, {
-      code: 'invalid_option',
+      code: 'option_invalid',
     })
   }
   return all[0] ?? option.default ?? (type === 'boolean' ? false : undefined)
@@ -90,5 +90,5 @@ function unknown(flag: string, known: Option[]): UsageError {
     flag === '--runtime'
       ? ' The options of dunder run itself go before the command.'
       : didYouMean(flag, [...known.map((option) => option.flag), '--help'])
-  return new UsageError(`There is no option ${quoted(flag)}.${hint}`, { code: 'unknown_option' })
+  return new UsageError(`There is no option ${quoted(flag)}.${hint}`, { code: 'option_unknown' })
 }

@@ -6,7 +6,7 @@ export function splitLine(line: string): string[] {
   let word: string | undefined
   for (const [piece, double, single] of line.matchAll(/\s+|"([^"]*)"|'([^']*)'|[^\s"']+|["']/g)) {
     if (piece === '"' || piece === "'") {
-      throw new UsageError(`A ${piece} is never closed.`, { code: 'unclosed_quote' })
+      throw new UsageError(`A ${piece} is never closed.`, { code: 'quote_unclosed' })
     }
     if (piece.trim()) word = (word ?? '') + (double ?? single ?? piece)
     else if (word !== undefined) {

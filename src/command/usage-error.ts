@@ -8,6 +8,6 @@ import { BadRequestError, type HttpErrorOptions } from '../http/errors.ts'
  */
 export class UsageError extends BadRequestError {
   constructor(message: string, options?: Pick<HttpErrorOptions, 'code' | 'cause'>) {
-    super(message, { code: 'usage', ...options })
+    super(message, { code: 'usage_invalid', ...options })
   }
 }

@@ -65,7 +65,8 @@ export async function verifyLink(
   const url = new URL(request.url)
   const { query, tokens } = splitQuery(url)
   const [token] = tokens
-  if (!token) throw new ForbiddenError('The link has no signature', { code: 'link_unsigned' })
+  if (!token)
+    throw new ForbiddenError('The link has no signature', { code: 'link_signature_missing' })
 
   // A link to read a file must not also open the DELETE handler behind the same guard.
   if (tokens.length === 1 && ['GET', 'HEAD'].includes(request.method)) {
@@ -75,7 +76,9 @@ export async function verifyLink(
       if (expires) return { expires }
     }
   }
-  throw new ForbiddenError('The signature is not for this request', { code: 'link_invalid' })
+  throw new ForbiddenError('The signature is not for this request', {
+    code: 'link_signature_invalid',
+  })
 }
 
 /** When a token expires, or nothing if it is not this key's for this subject. */

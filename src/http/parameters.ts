@@ -36,7 +36,7 @@ export async function parameters(request: HttpRequest): Promise<RequestParameter
       const missing = names.filter((name) => !has(name))
       if (missing.length) {
         throw new BadRequestError(`Missing parameters: ${missing.join(', ')}`, {
-          code: 'missing_parameters',
+          code: 'parameters_missing',
           members: { missing },
         })
       }

@@ -15,13 +15,13 @@ export function refuserOf({ message = defaultMessage, format }: PolicyOptions): 
     const filled = fillIn(message, figures)
     if (writer) return withType(writer.type, writer.write(filled), { status: 429, headers })
     const members = { retryAfter: figures.retryAfter }
-    return new TooManyRequestsError(`${filled}`, { code: 'rate_limited', headers, members })
+    return new TooManyRequestsError(`${filled}`, { code: 'rate_limit_exceeded', headers, members })
   }
 }
 
 export function unavailable(cause?: unknown): HttpError {
   return new ServiceUnavailableError('The rate limit cannot be checked just now', {
-    code: 'rate_limit_unavailable',
+    code: 'rate_limit_store_unavailable',
     headers: { 'Retry-After': '1' },
     cause,
   })

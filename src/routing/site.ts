@@ -115,7 +115,7 @@ function correctOrigin(url: URL, { domains, scheme, www }: SiteOptions): string 
   const preferred = www === undefined || !isName ? url.hostname : www ? `www.${bare}` : bare
   const hostname = [preferred, url.hostname].find(isAllowed)
   if (!hostname)
-    throw new NotFoundError('This site does not answer on that host', { code: 'unknown_host' })
+    throw new NotFoundError('This site does not answer on that host', { code: 'host_unknown' })
 
   const protocol = scheme ? `${scheme}:` : url.protocol
   if (hostname === url.hostname && protocol === url.protocol) return undefined

@@ -184,7 +184,7 @@ describe('the middleware', () => {
       (await app.request('/', bearer(signed({ sub: 'a', scp: ['write', 'read'], exp })))).status,
     ).toBe(200)
     const response = await app.request('/', bearer(signed({ scope: 'read writer', exp })))
-    expect(await response.json()).toMatchObject({ status: 403, code: 'insufficient_scope' })
+    expect(await response.json()).toMatchObject({ status: 403, code: 'token_scope_missing' })
     expect(response.headers.get('WWW-Authenticate')).toContain(
       'error="insufficient_scope", scope="read write"',
     )

@@ -86,10 +86,10 @@ it.each([
   const { ask, log } = served()
   const token = await provider.addKey('one')
   provider.answer = answer
-  expect(await ask(token)).toMatchObject({ status: 503, code: 'keys_unavailable' })
+  expect(await ask(token)).toMatchObject({ status: 503, code: 'token_keys_unavailable' })
   expect(log).toHaveBeenCalledWith(
     'GET / failed',
-    expect.objectContaining({ code: 'keys_unavailable', cause: expect.any(Error) }),
+    expect.objectContaining({ code: 'token_keys_unavailable', cause: expect.any(Error) }),
   )
   provider.answer = provider.serveKeys
   expect((await ask(token)).sub).toBe('one')

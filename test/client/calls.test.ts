@@ -99,7 +99,7 @@ describe('a failure', () => {
     expect(result).toMatchObject({
       ok: false,
       status: 409,
-      problem: { status: 409, code: 'unexpected_response' },
+      problem: { status: 409, code: 'response_unexpected' },
       body: { reason: 'Nothing to bill' },
     })
   })
@@ -113,7 +113,7 @@ describe('a failure', () => {
     expect(await answering(body, typed(type, status)).get('/')).toMatchObject({
       ok: false,
       body,
-      problem: { status, code: 'unexpected_response', errors: {} },
+      problem: { status, code: 'response_unexpected', errors: {} },
     })
   })
 

@@ -141,7 +141,7 @@ describe('a placeholder generator', () => {
     expect(cloaked).toMatch(/^[\da-f-]{36} [\da-f-]{36}$/)
     expect(await uncloak(cloaked)).toBe(text)
     await expect(cloak(`${text} cy@example.com`)).rejects.toMatchObject({
-      code: 'too_many_placeholders',
+      code: 'cloak_placeholders_exceeded',
     })
   })
 
@@ -208,7 +208,10 @@ describe('JSON values', () => {
     loop.self = loop
     expect(await cloak(nested(64))).toEqual(nested(64))
     for (const value of [nested(65), loop]) {
-      await expect(cloak(value)).rejects.toMatchObject({ status: 422, code: 'cloak_too_deep' })
+      await expect(cloak(value)).rejects.toMatchObject({
+        status: 422,
+        code: 'cloak_value_too_deep',
+      })
     }
   })
 })

@@ -62,7 +62,7 @@ describe('uncloakStream', () => {
     await expect(through(uncloakStream(), [new Uint8Array(1)])).rejects.toThrow('TextDecoderStream')
     const strict = createCloak({ detectors, strict: true }).uncloakStream()
     await expect(through(strict, [await cloak('ada@example.com')])).rejects.toMatchObject({
-      code: 'placeholder_unknown',
+      code: 'cloak_placeholder_unknown',
     })
   })
 })

@@ -51,7 +51,7 @@ describe('the vault', () => {
     expect(await uncloak(cloaked)).toBe(cloaked)
     await expect(
       createCloak({ detectors, store, strict: true }).uncloak(cloaked),
-    ).rejects.toMatchObject({ status: 410, code: 'placeholder_unknown' })
+    ).rejects.toMatchObject({ status: 410, code: 'cloak_placeholder_unknown' })
   })
 
   it('spreads a large entry over small values, and forgets them all', async () => {
@@ -71,7 +71,7 @@ describe('the vault', () => {
     expect(await uncloak(await cloak(blob(4_095_800)))).toHaveLength(4_095_804)
     await expect(cloak(blob(4_096_000))).rejects.toMatchObject({
       status: 413,
-      code: 'cloak_too_large',
+      code: 'cloak_value_too_large',
     })
   })
 
@@ -81,7 +81,7 @@ describe('the vault', () => {
     const texts = await Promise.all(Array.from({ length: 257 }, () => cloak(text)))
     await expect(uncloak(texts)).rejects.toMatchObject({
       status: 422,
-      code: 'too_many_placeholders',
+      code: 'cloak_placeholders_exceeded',
     })
     expect(store.get).not.toHaveBeenCalled()
     expect(await uncloak(texts.slice(1))).toEqual(Array(256).fill(text))
@@ -94,7 +94,7 @@ describe('the vault', () => {
     const cause = new Error('Connection refused')
     store.set.mockRejectedValue(cause)
     store.get.mockRejectedValue(cause)
-    const failure = { status: 503, code: 'vault_unavailable', cause }
+    const failure = { status: 503, code: 'cloak_store_unavailable', cause }
     await expect(cloak(text)).rejects.toMatchObject(failure)
     await expect(uncloak(cloaked)).rejects.toMatchObject(failure)
   })
@@ -102,7 +102,7 @@ describe('the vault', () => {
   it('fails the call when a memory store evicts part of the entry to fit the rest', async () => {
     const { cloak } = createCloak({ detectors, store: memoryStore({ maxEntries: 1 }) })
     await expect(cloak(`<<${'x'.repeat(20_000)}>>`)).rejects.toMatchObject({
-      code: 'vault_unavailable',
+      code: 'cloak_store_unavailable',
     })
   })
 
@@ -115,7 +115,7 @@ describe('the vault', () => {
       store.get.mockResolvedValue(stored)
       await expect(uncloak(cloaked)).rejects.toMatchObject({
         status: 500,
-        code: 'vault_unreadable',
+        code: 'cloak_entry_unreadable',
       })
     },
   )
@@ -143,7 +143,7 @@ describe('scopes', () => {
     const [[key, value]] = store.values
     store.values.set(key.replace('acme', 'rival'), value)
     await expect(root.scoped('rival').uncloak(cloaked)).rejects.toMatchObject({
-      code: 'vault_unreadable',
+      code: 'cloak_entry_unreadable',
     })
   })
 })
@@ -171,7 +171,7 @@ describe('encryption', () => {
     ]) {
       await expect(reader.uncloak(cloaked)).rejects.toMatchObject({
         status: 500,
-        code: 'vault_wrong_key',
+        code: 'cloak_key_invalid',
         message: `A vault entry cannot be opened: ${reason}`,
       })
     }

@@ -30,7 +30,7 @@ describe('signed links', () => {
     expect(await outcome(link)).toBe('ok')
     vi.setSystemTime(1_060_000)
     expect(await outcome(link)).toBe('410 link_expired')
-    expect(await outcome(link.replace('/a', '/b'))).toBe('403 link_invalid')
+    expect(await outcome(link.replace('/a', '/b'))).toBe('403 link_signature_invalid')
   })
 
   it.each([
@@ -41,17 +41,17 @@ describe('signed links', () => {
     ['a second signature', (link) => `${link}&signature=x`],
     ['a cut signature', (link) => link.slice(0, -4)],
   ])('refuses %s', async (_, change) => {
-    expect(await outcome(change(await sign('/a?x=1')))).toBe('403 link_invalid')
+    expect(await outcome(change(await sign('/a?x=1')))).toBe('403 link_signature_invalid')
   })
 
   it('refuses a link without a signature', async () => {
-    expect(await outcome('/a')).toBe('403 link_unsigned')
+    expect(await outcome('/a')).toBe('403 link_signature_missing')
   })
 
   it('opens GET and HEAD only', async () => {
     const link = await sign('/a')
     expect(await outcome(link, { method: 'HEAD' })).toBe('ok')
-    expect(await outcome(link, { method: 'DELETE' })).toBe('403 link_invalid')
+    expect(await outcome(link, { method: 'DELETE' })).toBe('403 link_signature_invalid')
   })
 
   it('renews a link that is signed again', async () => {
@@ -61,7 +61,7 @@ describe('signed links', () => {
   it('signs with the first secret and verifies with any', async () => {
     const secrets = ['n'.repeat(32), secret]
     expect(await outcome(await sign('/a'), { secret: secrets })).toBe('ok')
-    expect(await outcome(await sign('/a', { secret: secrets }))).toBe('403 link_invalid')
+    expect(await outcome(await sign('/a', { secret: secrets }))).toBe('403 link_signature_invalid')
   })
 
   it('never passes for a bearer token under the same secret, nor the reverse', async () => {
@@ -71,7 +71,7 @@ describe('signed links', () => {
     const lookalike = await new SignJWT(decodeJwt(token))
       .setProtectedHeader(decodeProtectedHeader(token))
       .sign(key)
-    expect(await outcome(`/a?signature=${lookalike}`)).toBe('403 link_invalid')
+    expect(await outcome(`/a?signature=${lookalike}`)).toBe('403 link_signature_invalid')
   })
 
   it.each([undefined, '', 's'.repeat(31), [], [secret, 'short']].map((each) => [each]))(

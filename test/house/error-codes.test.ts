@@ -6,7 +6,13 @@ import { repo } from '../support/server.ts'
 import { nodesOf, parseFile, readTree } from './modules.ts'
 
 /** Snake-case strings in src/ that belong to other people's formats. */
-const notCodes = new Set(['event_id', 'event_type', 'invalid_token', 'node_modules'])
+const notCodes = new Set([
+  'event_id',
+  'event_type',
+  'insufficient_scope',
+  'invalid_token',
+  'node_modules',
+])
 
 /**
  * The codes that a file names. One may reach its error through a variable, so every snake-case

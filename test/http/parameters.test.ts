@@ -43,7 +43,7 @@ it('gives the required parameters and no others', async () => {
 it('answers 400 with the names of the missing ones', async () => {
   expect(await ask((sent) => sent.require('a', 'email', 'password'))).toMatchObject({
     status: 400,
-    code: 'missing_parameters',
+    code: 'parameters_missing',
     detail: 'Missing parameters: email, password',
     missing: ['email', 'password'],
   })

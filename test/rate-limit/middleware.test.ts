@@ -48,7 +48,7 @@ describe('rateLimit', () => {
       type: 'about:blank',
       title: 'Too Many Requests',
       status: 429,
-      code: 'rate_limited',
+      code: 'rate_limit_exceeded',
       detail: 'Too many requests. Try again in 60 s.',
       retryAfter: 60,
     })
@@ -163,10 +163,10 @@ describe('rateLimit', () => {
   })
 
   it.each([
-    ['an error file', {}, '"rate_limited"'],
+    ['an error file', {}, '"rate_limit_exceeded"'],
     ['a message', { message: 'Wait {retry} s', format: 'text' }, 'Wait 60 s'],
     ['onRefused', { onRefused: ({ limit }) => json({ limit }, { status: 429 }) }, '{"limit":0}'],
-    ['an error file, when onRefused only listens', { onRefused() {} }, '"rate_limited"'],
+    ['an error file, when onRefused only listens', { onRefused() {} }, '"rate_limit_exceeded"'],
   ])('lets %s write the refusal, and keeps its headers', async (_, options, body) => {
     stoppedClock()
     class Errors extends ExceptionHandler {
@@ -259,14 +259,16 @@ describe.each([
     const response = await app.request('/', {}, client)
     expect([response.status, response.headers.get('Retry-After')]).toEqual([503, '1'])
     expect(response.headers.has('RateLimit')).toBe(false)
-    expect((await response.json()).code).toBe('rate_limit_unavailable')
+    expect((await response.json()).code).toBe('rate_limit_store_unavailable')
     expect(onError.mock.calls[0][0].message).toContain(reason)
   })
 
   it('marks a check as degraded, and invents no answer to a peek', async () => {
     const limiter = new RateLimiter({ ...broken, onError() {} })
     expect(await limiter.check('user')).toMatchObject({ allowed: true, degraded: true })
-    await expect(limiter.peek('user')).rejects.toMatchObject({ code: 'rate_limit_unavailable' })
+    await expect(limiter.peek('user')).rejects.toMatchObject({
+      code: 'rate_limit_store_unavailable',
+    })
   })
 })
 

@@ -316,6 +316,6 @@ describe('respond', () => {
       'x-ratelimit-limit': '0',
       link: '</plans>',
     })
-    expect(await response.json()).toMatchObject({ code: 'rate_limited', retryAfter: 60 })
+    expect(await response.json()).toMatchObject({ code: 'rate_limit_exceeded', retryAfter: 60 })
   })
 })

@@ -195,7 +195,7 @@ describe.each(runtimes)('the reference app, started on %s', { timeout: 180_000 }
       const { url } = await (await send('POST', `${path}/link`)).json()
       expect(Buffer.from(await (await fetch(url)).bytes()).equals(bytes)).toBe(true)
       const { search } = new URL(url)
-      const invalid = [403, 'link_invalid']
+      const invalid = [403, 'link_signature_invalid']
       expect(await refusal(send('POST', `${path}/link${search}`, {}, {}))).toEqual(invalid)
       expect(await refusal(server.fetch(`${attachments}/other${search}`))).toEqual(invalid)
     })

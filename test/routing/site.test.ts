@@ -46,7 +46,7 @@ describe('site settings', () => {
     [everything, 'https://example.com/robots.txt/', '301 /robots.txt'],
     [everything, 'https://shop.example.org/pt-BR/', '200 pt-BR /'],
     [everything, 'https://example.com/en/nothing/', '404 not_found'],
-    [everything, 'http://example.net/', '404 unknown_host'],
+    [everything, 'http://example.net/', '404 host_unknown'],
     [{ www: true }, 'http://example.com:8080/admin', '301 http://www.example.com:8080/admin'],
     [{ www: true }, 'http://localhost/admin', '200 no language /admin'],
     [{ www: true }, 'http://127.0.0.1/admin', '200 no language /admin'],

@@ -35,7 +35,7 @@ const tests = (server) => {
     expect(await text('PUT', '/tenants/acme', cloaked)).toBe(many)
     expect(await text('PUT', '/tenants/rival', cloaked)).toBe(cloaked)
     const refused = await send('PUT', `/tenants/acme?key=${generateKey()}`, cloaked)
-    expect(await refused.json()).toMatchObject({ status: 500, code: 'vault_wrong_key' })
+    expect(await refused.json()).toMatchObject({ status: 500, code: 'cloak_key_invalid' })
   })
 
   it('restores a streamed reply', async () => {

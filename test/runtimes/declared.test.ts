@@ -65,7 +65,7 @@ onEachRuntime('declared', (server) => {
 
   it('answers on no other host', async () => {
     const { status, body } = await server.raw('GET', '/events', { Host: 'example.net' })
-    expect([status, JSON.parse(body).code]).toEqual([404, 'unknown_host'])
+    expect([status, JSON.parse(body).code]).toEqual([404, 'host_unknown'])
   })
 
   it("writes links in the request's language", async () => {

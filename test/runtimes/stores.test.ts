@@ -72,7 +72,7 @@ const tests = (server) => {
     expect([first.status, second.status, third.status]).toEqual([200, 200, 429])
     expect(first.headers.get('RateLimit-Policy')).toBe('"api";q=2;w=600')
     expect(third.headers.get('RateLimit')).toBe(`"api";r=0;t=${third.headers.get('Retry-After')}`)
-    expect((await third.json()).code).toBe('rate_limited')
+    expect((await third.json()).code).toBe('rate_limit_exceeded')
   })
 
   if (runtime === 'workers') {

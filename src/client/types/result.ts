@@ -8,7 +8,7 @@ export interface Problem {
   type: string
   title: string
   status: number
-  /** Stable, for programs to switch on. `unexpected_response` if the server sent no problem. */
+  /** Stable, for programs to switch on. `response_unexpected` if the server sent no problem. */
   code: string
   detail: string
   /** A 422's messages by field. Empty for a problem that has none. */
