@@ -1,6 +1,7 @@
 export type { AppOptions, Log } from './app/app-state.ts'
 export { ExceptionHandler, HttpController } from './app/controller.ts'
 export { type App, createApp } from './app/create-app.ts'
+export type { AnyScope } from './app/scope.ts'
 export {
   CurrentApp,
   CurrentRequest,
@@ -11,6 +12,7 @@ export {
 export { type Token, token } from './app/services/token.ts'
 export type {
   ContextOf,
+  Empty,
   Env,
   Input,
   InputRules,

@@ -23,6 +23,7 @@ export interface Routes {}
 
 export type RoutePath = keyof Routes & string
 
+/** No members. It stands in for a type argument that you have nothing to give for. */
 export type Empty = Record<never, never>
 
 type Entry<Path, Key extends string> = Path extends keyof Routes
@@ -108,7 +109,7 @@ export interface InputRules extends RouteDescription {
   limits?: Partial<Limits>
 }
 
-export type Checked<Rules, Part extends string, Otherwise = undefined> =
+type Checked<Rules, Part extends string, Otherwise = undefined> =
   Rules extends Record<Part, infer Schema> ? SchemaOutput<Schema> : Otherwise
 
 /**

@@ -4,7 +4,7 @@ import { errors, type JWTPayload } from 'jose'
 import { ForbiddenError, type HttpError, UnauthorizedError } from '../http/errors.ts'
 import type { HttpRequest } from '../http/request.ts'
 
-export interface Refusals {
+interface Refusals {
   missing(): HttpError
   invalid(reason: string, cause?: unknown): HttpError
   /** For what jose threw. */

@@ -7,13 +7,20 @@ import type { Awaitable } from '../http/awaitable.ts'
 import { ForbiddenError, UnsupportedMediaTypeError } from '../http/errors.ts'
 import type { Fields } from '../http/form.ts'
 import type { HttpRequest } from '../http/request.ts'
-import { type Caller, requiredSecret, type Setting, scopeOf, seconds } from './setting.ts'
+import {
+  type Caller,
+  requiredSecrets,
+  type Secrets,
+  type Setting,
+  scopeOf,
+  seconds,
+} from './setting.ts'
 
 export interface CsrfOptions {
-  /** At least 32 bytes. It may be the secret of your JWTs: the keys made from it differ. */
-  secret: Setting<string | Uint8Array>
+  /** At least 32 bytes; of several, the first signs. It may be that of your JWTs: the keys differ. */
+  secret: Setting<Secrets>
   /** Seconds for which a token is valid. Default 86,400. */
-  ttl?: number
+  expiresIn?: number
   /** Also binds tokens to whoever is signed in, so that they end with the session. */
   session?: (scope: Scope) => Awaitable<string | undefined>
   /** The cookie's name, `csrf` by default. A secure one gets the prefix `__Host-`. */
@@ -53,9 +60,9 @@ const browserId = /^[\w-]{22}$/
  * }
  */
 export function createCsrf(options: CsrfOptions): Csrf {
-  const { ttl = 86_400, cookie = 'csrf', header = 'X-CSRF-Token', field = 'csrf' } = options
-  const readSecret = requiredSecret('createCsrf: secret', options.secret, 32)
-  seconds('createCsrf: ttl', ttl)
+  const { expiresIn = 86_400, cookie = 'csrf', header = 'X-CSRF-Token', field = 'csrf' } = options
+  const readSecrets = requiredSecrets('createCsrf: secret', options.secret, 32)
+  seconds('createCsrf: expiresIn', expiresIn)
   try {
     generateCookie(cookie, '')
   } catch (cause) {
@@ -80,20 +87,20 @@ export function createCsrf(options: CsrfOptions): Csrf {
       return id
     })
 
-  const keyFor = async (secret: BufferSource, id: string, scope: Scope): Promise<CryptoKey> =>
-    deriveKey(secret, JSON.stringify([id, await options.session?.(scope)]))
+  const bindingOf = async (id: string, scope: Scope): Promise<string> =>
+    JSON.stringify([id, await options.session?.(scope)])
 
   const verify: Csrf['verify'] = async (token, caller) => {
     const scope = scopeOf(caller)
-    // The secret comes first, so that its absence is reported whatever was sent.
-    const secret = await readSecret(scope)
+    // The secrets come first, so that their absence is reported whatever was sent.
+    const secrets = await readSecrets(scope)
     const id = sentId(scope)
     if (!id || typeof token !== 'string' || token.length > longestToken) return false
-    const key = await keyFor(secret, id, scope)
-    return jwtVerify(token, key, { algorithms: ['HS256'], typ: format }).then(
-      () => true,
-      () => false,
-    )
+    const binding = await bindingOf(id, scope)
+    for (const secret of secrets) {
+      if (await isValid(token, await deriveKey(secret, binding))) return true
+    }
+    return false
   }
 
   async function demandToken(scope: Scope): Promise<undefined> {
@@ -109,11 +116,12 @@ export function createCsrf(options: CsrfOptions): Csrf {
     verify,
     async issue(caller) {
       const scope = scopeOf(caller)
-      const key = await keyFor(await readSecret(scope), sentId(scope) ?? newId(scope), scope)
+      const [secret] = await readSecrets(scope)
+      const key = await deriveKey(secret, await bindingOf(sentId(scope) ?? newId(scope), scope))
       // A shared cache would hand one browser's token to the next.
       scope.hono.header('Cache-Control', 'private, no-cache')
       // No two tokens are alike, so compression cannot leak one (BREACH).
-      return new SignJWT({ exp: Math.floor(Date.now() / 1000) + ttl, jti: randomId() })
+      return new SignJWT({ exp: Math.floor(Date.now() / 1000) + expiresIn, jti: randomId() })
         .setProtectedHeader({ alg: 'HS256', typ: format })
         .sign(key)
     },
@@ -122,6 +130,13 @@ export function createCsrf(options: CsrfOptions): Csrf {
         scope.request.is('GET', 'HEAD', 'OPTIONS') ? undefined : demandToken(scope),
       ),
   }
+}
+
+function isValid(token: string, key: CryptoKey): Promise<boolean> {
+  return jwtVerify(token, key, { algorithms: ['HS256'], typ: format }).then(
+    () => true,
+    () => false,
+  )
 }
 
 async function fieldOf(request: HttpRequest, field: string): Promise<string> {

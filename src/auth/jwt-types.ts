@@ -1,20 +1,20 @@
 import type { MiddlewareHandler } from 'hono'
 import type { JSONWebKeySet, JWK } from 'jose'
 import type { StandardSchema } from '../http/schema.ts'
-import type { Caller, Setting } from './setting.ts'
+import type { Caller, Secrets, Setting } from './setting.ts'
 
 type Bits = 256 | 384 | 512
 
-export type SecretAlgorithm = `HS${Bits}`
-export type KeyAlgorithm = `${'RS' | 'PS' | 'ES'}${Bits}` | 'EdDSA' | 'Ed25519'
+type SecretAlgorithm = `HS${Bits}`
+type KeyAlgorithm = `${'RS' | 'PS' | 'ES'}${Bits}` | 'EdDSA' | 'Ed25519'
 
 /** PEM text (SPKI or a certificate; PKCS #8 for a private key), a JWK or a `CryptoKey`. */
 export type Key = string | JWK | CryptoKey
 
-/** Tokens signed and checked with one shared secret. */
+/** Tokens signed and checked with a shared secret. */
 export interface SecretOptions {
-  /** At least as many bytes as the algorithm's hash: 32 for HS256. */
-  secret: Setting<string | Uint8Array>
+  /** At least as many bytes as the algorithm's hash: 32 for HS256. Of several, the first signs. */
+  secret: Setting<Secrets>
   /** The only algorithm accepted. Default HS256. */
   algorithm?: SecretAlgorithm
 }
@@ -77,7 +77,7 @@ export interface RegisteredClaims {
 
 export type Verified<Claims> = Claims & RegisteredClaims
 
-export interface Demands {
+interface Demands {
   /** OAuth scopes that the token's `scope` or `scp` claim must all grant, or the answer is 403. */
   scopes?: readonly string[]
 }

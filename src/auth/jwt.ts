@@ -1,10 +1,17 @@
-import { errors, type JWTPayload, type JWTVerifyGetKey, jwtVerify, SignJWT } from 'jose'
+import {
+  errors,
+  type JWTPayload,
+  type JWTVerifyGetKey,
+  type JWTVerifyOptions,
+  jwtVerify,
+  SignJWT,
+} from 'jose'
 import { guardMiddleware } from '../app/guard-middleware.ts'
 import type { Scope } from '../app/types.ts'
 import type { HttpRequest } from '../http/request.ts'
 import { bearerToken, grantedScopes, refusals } from './bearer.ts'
 import type { Jwt, JwtOptions, Verified } from './jwt-types.ts'
-import { keysOf } from './keys.ts'
+import { keysOf, type VerifyingKey } from './keys.ts'
 import { type Reader, required, scopeOf, seconds } from './setting.ts'
 
 const longestToken = 16_384
@@ -43,7 +50,7 @@ export function createJwt<Claims extends object = Record<string, unknown>>(
 
   /** Reads every setting before it sees a token, so that a bad deployment fails for every caller. */
   async function checker(scope?: Scope): Promise<(token: string) => Promise<Accepted<Claims>>> {
-    const key = (await keys.verifying(scope)) as JWTVerifyGetKey
+    const candidates = await keys.verifying(scope)
     const rules = {
       algorithms: keys.algorithms,
       issuer: await issuers(scope),
@@ -56,7 +63,7 @@ export function createJwt<Claims extends object = Record<string, unknown>>(
       if (token?.length > longestToken) {
         throw refuse.invalid(`The token is longer than ${longestToken} characters`)
       }
-      const { payload } = await jwtVerify(token, key, rules).catch((error: unknown) => {
+      const payload = await verifyWithAny(token, candidates, rules).catch((error: unknown) => {
         throw error instanceof errors.JOSEError ? refuse.rejected(error) : error
       })
       return { payload, claims: (await conform(payload, scope)) as Verified<Claims> }
@@ -113,6 +120,20 @@ export function createJwt<Claims extends object = Record<string, unknown>>(
         .setProtectedHeader({ alg: keys.algorithms[0], typ: type ?? 'JWT', kid: keyId })
         .sign(await keys.signing(scope))
     },
+  }
+}
+
+/** Only a wrong signature is worth another key: any other refusal would hold under all of them. */
+async function verifyWithAny(
+  token: string,
+  [key, ...others]: readonly VerifyingKey[],
+  rules: JWTVerifyOptions,
+): Promise<JWTPayload> {
+  try {
+    return (await jwtVerify(token, key as JWTVerifyGetKey, rules)).payload
+  } catch (error) {
+    if (!(others.length && error instanceof errors.JWSSignatureVerificationFailed)) throw error
+    return verifyWithAny(token, others, rules)
   }
 }
 

@@ -1,5 +1,6 @@
 import { createLocalJWKSet, createRemoteJWKSet, errors, type JWTVerifyGetKey } from 'jose'
 import { ServiceUnavailableError } from '../http/errors.ts'
+import { longestDelay } from '../http/timers.ts'
 import type { KeySetOptions } from './jwt-types.ts'
 import { type Reader, required, seconds } from './setting.ts'
 
@@ -11,8 +12,10 @@ const loopback = ['localhost', '127.0.0.1', '[::1]']
 /** Finds a token's key in a JWKS. jose keeps the keys, and on Workers shares no fetch between requests. */
 export function keySetReader(options: KeySetOptions): Reader<JWTVerifyGetKey> {
   const { jwks, ttl = 600, cooldown = 30, timeout = 5000 } = options
-  if (!(Number.isInteger(timeout) && timeout > 0)) {
-    throw new RangeError(`createJwt: timeout must be whole milliseconds, not ${timeout}`)
+  if (!(Number.isInteger(timeout) && timeout > 0 && timeout <= longestDelay)) {
+    throw new RangeError(
+      `createJwt: timeout must be whole milliseconds from 1 to ${longestDelay}, not ${timeout}`,
+    )
   }
   const timing = {
     cacheMaxAge: seconds('createJwt: ttl', ttl) * 1000,

@@ -1,13 +1,16 @@
 import { importJWK, importPKCS8, importSPKI, importX509, type JWTVerifyGetKey } from 'jose'
 import type { Key, KeyOptions, KeyPairOptions, KeySetOptions, SecretOptions } from './jwt-types.ts'
 import { keySetReader } from './key-set.ts'
-import { type Reader, required, requiredSecret, type Setting } from './setting.ts'
+import { type Reader, required, requiredSecrets, type Setting } from './setting.ts'
+
+export type VerifyingKey = CryptoKey | Uint8Array | JWTVerifyGetKey
 
 /** The keys of one kind of token, whichever way they were given. */
-export interface Keys {
+interface Keys {
   /** The first is the one that signs. */
   algorithms: [string, ...string[]]
-  verifying: Reader<CryptoKey | Uint8Array | JWTVerifyGetKey>
+  /** A signature by any one of them will do. */
+  verifying: Reader<readonly VerifyingKey[]>
   signing: Reader<CryptoKey | Uint8Array>
 }
 
@@ -29,8 +32,8 @@ export function keysOf(options: KeyOptions): Keys {
 function fromSecret({ secret, algorithm = 'HS256' }: SecretOptions): Keys {
   const algorithms = pinned('algorithm', [algorithm], secretAlgorithms)
   // RFC 7518, section 3.2: the key is at least as long as the hash.
-  const read = requiredSecret('createJwt: secret', secret, Number(algorithm.slice(2)) / 8)
-  return { algorithms, verifying: read, signing: read }
+  const read = requiredSecrets('createJwt: secret', secret, Number(algorithm.slice(2)) / 8)
+  return { algorithms, verifying: read, signing: async (scope) => (await read(scope))[0] }
 }
 
 function fromPair(options: KeyPairOptions): Keys {
@@ -39,7 +42,7 @@ function fromPair(options: KeyPairOptions): Keys {
     `${type}Key` in options
       ? keyReader(type, options[`${type}Key`], options.algorithm)
       : lacking(`${type}Key`)
-  return { algorithms, verifying: reader('public'), signing: reader('private') }
+  return { algorithms, verifying: alone(reader('public')), signing: reader('private') }
 }
 
 function fromKeySet(options: KeySetOptions): Keys {
@@ -49,13 +52,21 @@ function fromKeySet(options: KeySetOptions): Keys {
       'createJwt: jwks needs an audience, or tokens meant for other apps would pass. Give null if the tokens have none.',
     )
   }
-  return { algorithms, verifying: keySetReader(options), signing: lacking('secret or privateKey') }
+  return {
+    algorithms,
+    verifying: alone(keySetReader(options)),
+    signing: lacking('secret or privateKey'),
+  }
 }
 
 function pinned(name: string, given: readonly string[], known: string[]): Keys['algorithms'] {
   const [first, ...rest] = Array.isArray(given) ? given : []
   if (first && given.every((algorithm) => known.includes(algorithm))) return [first, ...rest]
   throw new TypeError(`createJwt: ${name} must be among ${known.join(', ')}, not "${given}"`)
+}
+
+function alone(read: Reader<VerifyingKey>): Keys['verifying'] {
+  return async (scope) => [await read(scope)]
 }
 
 function lacking(name: string): Reader<never> {

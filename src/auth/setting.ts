@@ -2,12 +2,18 @@ import type { Context } from 'hono'
 import { exchangeOf } from '../app/guard-middleware.ts'
 import type { Scope } from '../app/types.ts'
 import type { Awaitable } from '../http/awaitable.ts'
+import type { Bytes } from '../http/read-bytes.ts'
 
 /** A value, or a function that finds it for each request, as it must when it comes from `env`. */
 export type Setting<Value> = Value | ((scope: Scope) => Awaitable<Value | undefined>)
 
 /** The request in hand: a controller, a handler's argument, a command's, or a Hono context. */
 export type Caller = Pick<Scope, 'env' | 'inject' | 'once'> | Context
+
+type Secret = string | Uint8Array
+
+/** One secret, or several while they are rotated: the first signs, and any verifies. */
+export type Secrets = Secret | readonly (Secret | undefined)[]
 
 export type Reader<Value> = (scope: Scope | undefined) => Promise<Value>
 
@@ -38,18 +44,22 @@ export function required<Value, Parsed = Value>(
   }
 }
 
-/** Makes the reader of a secret's bytes. A short secret can be guessed offline from any one token. */
-export function requiredSecret(
+/** Makes the reader of the secrets' bytes. A short secret can be guessed offline from any one token. */
+export function requiredSecrets(
   name: string,
-  setting: Setting<string | Uint8Array> | undefined,
+  setting: Setting<Secrets> | undefined,
   shortest: number,
-): Reader<Uint8Array<ArrayBuffer>> {
-  return required(name, setting, (secret) => {
+): Reader<[Bytes, ...Bytes[]]> {
+  const bytesOf = (secret: Secret | undefined): Bytes => {
     const bytes = typeof secret === 'string' ? new TextEncoder().encode(secret) : secret
     if (bytes instanceof Uint8Array && bytes.length >= shortest) return new Uint8Array(bytes)
     throw new TypeError(
-      `${name} must be text or bytes, at least ${shortest} bytes long. Make one with: openssl rand -hex ${shortest}`,
+      `${name} must be text or bytes, at least ${shortest} bytes long, or a list of such. Make one with: openssl rand -hex ${shortest}`,
     )
+  }
+  return required(name, setting, (secrets) => {
+    const [current, ...older] = Array.isArray(secrets) ? secrets : [secrets]
+    return [bytesOf(current), ...older.map(bytesOf)]
   })
 }
 

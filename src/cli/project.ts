@@ -2,7 +2,7 @@ import { existsSync, statSync } from 'node:fs'
 import { dirname, join, relative, resolve } from 'node:path'
 import type { Option, OptionValues } from './command.ts'
 import { Failure } from './failure.ts'
-import { readJson } from './read-text.ts'
+import { readJson } from './read-json.ts'
 
 /** Where an app's files are, and how its routes are built. Paths are absolute. */
 export interface Project {

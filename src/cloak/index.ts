@@ -4,6 +4,7 @@ export * as Detector from './detectors/index.ts'
 // esbuild keeps every member of a re-exported namespace, and so the phone metadata. It does drop
 // the unused among named exports, which `import * as Detector from 'dunder/cloak'` also reaches.
 export { all, card, email, iban, ip, pattern, phone, ssn, using, words } from './detectors/index.ts'
+export type { Region } from './detectors/phone.ts'
 export { generateKey, jweEncryptor } from './jwe-encryptor.ts'
 export { type RedactOptions, redact } from './log/redact.ts'
 export { redactLog } from './log/redact-log.ts'

@@ -16,7 +16,7 @@ export interface Encryptor {
 /** Original values by placeholder. */
 export type Values = Map<string, string>
 
-export interface Entry {
+interface Entry {
   /** Its own name, sealed in with the values so that a copy under another scope is of no use. */
   id: string
   /** In milliseconds since 1970. Some stores keep a value past its `ttl`. */

@@ -10,7 +10,7 @@ import {
   type Values,
 } from './vault-entry.ts'
 
-export interface VaultSettings {
+interface VaultSettings {
   store: Store
   ttl: number
   maxKeys: number

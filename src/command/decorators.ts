@@ -1,8 +1,9 @@
 import type { ControllerClass } from '../app/controller.ts'
 import type { AnyTarget } from '../routing/declared/group.ts'
+import { marksOf, ownMarks } from '../routing/declared/marks.ts'
+import type { AnyClass } from '../routing/declared/reference-types.ts'
 import { findController, loadController } from '../routing/declared/targets.ts'
-import { marksOf, ownMarks } from '../routing/decorators.ts'
-import type { AnyClass, Commands } from './define-types.ts'
+import type { Commands } from './define-types.ts'
 import type { CommandTable } from './table.ts'
 
 /**

@@ -1,4 +1,5 @@
 import type { Empty } from '../app/types.ts'
+import type { AnyClass, ReferenceTo } from '../routing/declared/reference-types.ts'
 import type { Router } from '../routing/declared/router-types.ts'
 import type { PatternArgs, PatternParams } from '../routing/patterns/types.ts'
 import type { Command } from './command.ts'
@@ -8,21 +9,7 @@ import type { About, CommandInput, CommandRules } from './types.ts'
 // biome-ignore lint/suspicious/noEmptyInterface: routes.gen.ts augments it
 export interface Commands {}
 
-export type AnyClass = new (...args: never) => object
-
-type MethodsOf<Instance, Name = Exclude<keyof Instance, keyof Command>> = Name extends string &
-  keyof Instance
-  ? // biome-ignore lint/complexity/noBannedTypes: a signature would make TypeScript infer every result
-    Instance[Name] extends Function
-    ? Name
-    : never
-  : never
-
-type Reference = {
-  [Name in keyof Commands]: Commands[Name] extends { prototype: infer Instance }
-    ? `${Name}${'::' | '@'}${MethodsOf<Instance>}`
-    : never
-}[keyof Commands]
+type Reference = ReferenceTo<Commands, Command>
 
 /** A function, `'Class::method'`, or a class in hand with the name of one of its methods. */
 type Target<Input> = ((input: Input) => unknown) | Reference | readonly [AnyClass, string]

@@ -7,7 +7,7 @@ import { quoted } from './text.ts'
 import { UsageError } from './usage-error.ts'
 
 /** How far a command line's first words lead. */
-export interface Named {
+interface Named {
   group: DeclaredGroup
   /** The patterns of the name that was typed; none, if there is no such command. */
   declarations: Declaration[]

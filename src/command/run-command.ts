@@ -10,8 +10,6 @@ import { splitLine } from './split-line.ts'
 import { CommandTable } from './table.ts'
 import { UsageError } from './usage-error.ts'
 
-export type { RunOptions }
-
 /**
  * Runs one of an app's commands, and gives its exit code once its services are disposed of.
  * Whatever goes wrong is written to stderr, not thrown.

@@ -1,5 +1,5 @@
 import type { AppState } from '../app/app-state.ts'
-import type { AnyTarget, Group, Registry } from '../routing/declared/group.ts'
+import type { AnyTarget, Registry } from '../routing/declared/group.ts'
 import {
   type Callable,
   checkTarget,
@@ -15,7 +15,7 @@ import { checkName, parseSignature, type Signature, wordPlaceholders } from './s
 import type { CommandRules } from './types.ts'
 
 /** The `commands` member of the manifest. */
-export interface CommandManifest extends Registry {
+interface CommandManifest extends Registry {
   definitions?: LazyModule<DefinedCommands>
 }
 
@@ -95,7 +95,7 @@ export class CommandTable {
 
   /** Loads a declared function or method, as an HTTP group loads its own. */
   load(target: AnyTarget): Promise<Callable> {
-    return loadTarget(target, this as unknown as Group)
+    return loadTarget(target, this)
   }
 
   #command(group: DeclaredGroup, pattern: string, rest: Rest<AnyTarget>): void {
@@ -113,7 +113,7 @@ export class CommandTable {
     if (name !== false && (name === target || !findController(name, this.registry))) {
       throw new TypeError(`'${target}' does not name a class in app/commands/ and its method`)
     }
-    return checkTarget(target, this as unknown as Group)
+    return checkTarget(target, this)
   }
 }
 

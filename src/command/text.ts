@@ -1,7 +1,7 @@
 // Laying text out for a terminal.
 
 /** Text with its control characters spelled out, so that it can neither break a line nor drive the terminal. */
-export function printable(text: string): string {
+function printable(text: string): string {
   return text.replace(
     /\p{Cc}/gu,
     (char) => `\\x${char.charCodeAt(0).toString(16).padStart(2, '0')}`,

@@ -54,7 +54,7 @@ type OptionValue<Rule> = Rule extends { multiple: true }
     ? OneValue<Rule>
     : OneValue<Rule> | undefined
 
-export type OptionsOf<Rules> = Rules extends { options: infer Options }
+type OptionsOf<Rules> = Rules extends { options: infer Options }
   ? { readonly [Name in keyof Options]: OptionValue<Options[Name]> }
   : Empty
 

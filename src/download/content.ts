@@ -1,3 +1,4 @@
+import { hexDigest } from '../http/digest.ts'
 import { fileNotFound } from './errors.ts'
 import { checkBytes } from './options.ts'
 import type { ByteRange, Content, DownloadOptions, DownloadSource } from './types.ts'
@@ -43,15 +44,10 @@ async function ofBytes(bytes: Uint8Array<ArrayBuffer>, options: DownloadOptions)
   return {
     size: bytes.length,
     // Generated content has no date, and without a validator no browser resumes it.
-    etag: options.etag ?? (await fingerprint(bytes)),
+    etag: options.etag ?? (await hexDigest(bytes, 16)),
     read,
     '~body': (range) => (range ? read(range) : bytes),
   }
-}
-
-async function fingerprint(bytes: Uint8Array<ArrayBuffer>): Promise<string> {
-  const digest = new Uint8Array(await crypto.subtle.digest('SHA-256', bytes), 0, 16)
-  return Array.from(digest, (byte) => byte.toString(16).padStart(2, '0')).join('')
 }
 
 function ofBlob(blob: Blob & Partial<Pick<File, 'name' | 'lastModified'>>): Content {

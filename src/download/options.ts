@@ -1,7 +1,5 @@
+import { longestDelay } from '../http/timers.ts'
 import type { DownloadOptions } from './types.ts'
-
-/** Past this, `setTimeout` fires at once. */
-const longestDelay = 2 ** 31 - 1
 
 /** Throws for a programmer's mistake, before any file is opened. */
 export function checkOptions({ size, chunkSize, delay, headers }: DownloadOptions): void {

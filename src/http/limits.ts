@@ -26,7 +26,7 @@ export const defaultLimits: Limits = {
 export function mergeLimits(base: Limits, changes: Partial<Limits> = {}): Limits {
   for (const name in changes) {
     const value = changes[name as keyof Limits] as number
-    if (!(name in base && value >= 0)) throw new TypeError(`Bad limit ${name}: ${value}`)
+    if (!(name in base && value >= 0)) throw new RangeError(`Bad limit ${name}: ${value}`)
   }
   return { ...base, ...changes }
 }

@@ -65,7 +65,7 @@ export function redirect(
   return response
 }
 
-export interface RedirectOptions {
+interface RedirectOptions {
   permanent?: boolean
   status?: 301 | 302 | 303 | 307 | 308
   headers?: HeadersInit

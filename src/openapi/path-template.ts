@@ -4,7 +4,7 @@ import { builtInPlaceholders } from '../routing/patterns/placeholders.ts'
 import type { Site } from '../routing/site.ts'
 import { claimName } from './names.ts'
 
-export interface PathParameter {
+interface PathParameter {
   name: string
   /** Its key in the route's `params`, if it has one. */
   key?: string | undefined

@@ -7,7 +7,7 @@ import type { Warn } from './types.ts'
 
 const prefix = '#/components/schemas/'
 
-export interface SchemaUse {
+interface SchemaUse {
   side: Side
   /** For the parts that need a name and have none. */
   name: string

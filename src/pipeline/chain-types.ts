@@ -2,7 +2,7 @@ import type { StopSignal } from './signals.ts'
 import type { OnSignal, Outcome, Transformed, Waits } from './step-types.ts'
 
 /** A value that `pipe` cannot mistake for a transform. */
-export type Static<Value> = Value extends (...args: never) => unknown ? never : Value
+type Static<Value> = Value extends (...args: never) => unknown ? never : Value
 
 /**
  * An immutable, lazy sequence of transforms of one value. `Recovery` is what its `catch` returns,

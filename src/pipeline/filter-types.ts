@@ -27,7 +27,7 @@ export interface OpenFilter<Item, Value = Item> extends Filter<Item, Value> {
 }
 
 /** Builds a named filter from an empty one, or just returns one that was built elsewhere. */
-export type Definition<Item> = (empty: OpenFilter<Item>) => Filter<Item>
+type Definition<Item> = (empty: OpenFilter<Item>) => Filter<Item>
 
 type Signed<Name extends string, Not extends string> = Name | `${Not}${Name}`
 

@@ -21,7 +21,7 @@ export type Step = (
   run: Run,
 ) => unknown
 
-export type Work = { readonly transform: Transform } | { readonly step: Step }
+type Work = { readonly transform: Transform } | { readonly step: Step }
 
 export type Stage = Work & {
   readonly name: string | undefined

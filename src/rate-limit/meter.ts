@@ -1,5 +1,6 @@
 import type { Log } from '../app/app-state.ts'
 import { type Awaitable, isThenable } from '../http/awaitable.ts'
+import { inTime } from '../http/timers.ts'
 import type { Charge, Store, Tally } from '../store/index.ts'
 import { identityOf, networkOf } from './identity.ts'
 import { checkAmount, type Policy } from './policy.ts'
@@ -124,13 +125,11 @@ export class Meter {
 
   #inTime<Result>(work: PromiseLike<Result>): Promise<Result> {
     const { timeout } = this.#policy
-    let timer: ReturnType<typeof setTimeout>
-    return new Promise<Result>((resolve, reject) => {
-      const giveUp = (): void =>
-        reject(new DOMException(`The store did not answer in ${timeout} ms`, 'TimeoutError'))
-      timer = setTimeout(giveUp, timeout)
-      work.then(resolve, reject)
-    }).finally(() => clearTimeout(timer))
+    return inTime(
+      work,
+      timeout,
+      () => new DOMException(`The store did not answer in ${timeout} ms`, 'TimeoutError'),
+    )
   }
 
   #report(error: unknown, reporter?: Reporter): void {

@@ -3,7 +3,7 @@ import type { Exchange } from '../app/exchange.ts'
 import { guardMiddleware } from '../app/guard-middleware.ts'
 import { type Awaitable, isThenable } from '../http/awaitable.ts'
 import { fillHeaders } from '../http/headers.ts'
-import { memoryStore } from '../store/index.ts'
+import { memoryStore, type Store } from '../store/index.ts'
 import { HeaderWriter } from './headers.ts'
 import { Meter, type Reading } from './meter.ts'
 import { claimPlace } from './place.ts'
@@ -45,14 +45,23 @@ export function rateLimit<Entered = object>(
   const headers = new HeaderWriter(policy)
   let meter: Meter | undefined
 
-  const spend = (exchange: Exchange, key: Key, limit: number, cost: number): Verdict => {
+  const spend = (exchange: Exchange, key: Key, limit: number, cost: number): Verdict =>
+    typeof store === 'function'
+      ? settle(store, exchange, (found) => spendIn(checkStore(found), exchange, key, limit, cost))
+      : spendIn(store, exchange, key, limit, cost)
+
+  const spendIn = (
+    store: Store,
+    exchange: Exchange,
+    key: Key,
+    limit: number,
+    cost: number,
+  ): Verdict => {
     meter ??= new Meter(
       policy,
       options.store && (options.namespace ?? claimPlace(exchange, middleware)),
     )
-    const chosen = typeof store === 'function' ? checkStore(store(exchange as never)) : store
-    const visit = { store: chosen, key, ip: exchange.request.ip, limit, cost }
-    const reading = meter.spend(visit, exchange)
+    const reading = meter.spend({ store, key, ip: exchange.request.ip, limit, cost }, exchange)
     return reading instanceof Promise
       ? reading.then((later) => conclude(exchange, later))
       : conclude(exchange, reading)

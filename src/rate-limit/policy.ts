@@ -1,3 +1,4 @@
+import { longestDelay } from '../http/timers.ts'
 import type { Store } from '../store/index.ts'
 import type { PolicyOptions } from './types.ts'
 
@@ -11,15 +12,12 @@ export const defaultLimit = 10
 
 const tenYears = 315_360_000
 
-/** Past this many milliseconds, `setTimeout` fires at once. */
-const longestDelay = 2 ** 31 - 1
-
 export function toPolicy(options: PolicyOptions): Policy {
-  const { window = 60, ipv6Prefix = 64, timeout = 3000, recheck = 5000, name } = options
+  const { window = 60, ipv6Prefix = 64, timeout = 3000, recheck = 5, name } = options
   const { algorithm = 'fixed', headers = 'both', failure = 'open' } = options
   checkRange('window', window, 0.001, tenYears)
-  checkRange('timeout', timeout, 1, longestDelay)
-  checkDelay('recheck', recheck)
+  checkDelay('timeout', timeout, 1)
+  checkRange('recheck', recheck, 0, tenYears)
   checkAmount('ipv6Prefix', ipv6Prefix, 1, 128)
   checkChoice('algorithm', algorithm, ['fixed', 'sliding'])
   checkChoice('headers', headers, ['both', 'ietf', 'legacy', 'none'])

@@ -1,5 +1,6 @@
 import { withHeaders } from '../http/headers.ts'
 import { renderProblem } from '../http/problem.ts'
+import { sleep } from '../http/timers.ts'
 import { memoryStore, type Store } from '../store/index.ts'
 import { HeaderWriter } from './headers.ts'
 import { Meter, type Visit } from './meter.ts'
@@ -101,7 +102,7 @@ export class RateLimiter {
       const now = Date.now()
       if (reading.allowed || now >= deadline) return resultOf(reading, this.#headers)
       const next = Math.min(deadline, now + interval, reading.tally?.resetAt ?? deadline)
-      await pause(Math.max(1, next - now), signal)
+      await sleep(Math.max(1, next - now), signal)
     }
   }
 
@@ -122,17 +123,4 @@ export class RateLimiter {
       client && typeof client === 'object' ? client : { key: client, ip: undefined }
     return { store: checkStore(store), key, ip, limit, cost }
   }
-}
-
-/** Ends early if the signal is aborted. */
-function pause(milliseconds: number, signal: AbortSignal | undefined): Promise<void> {
-  return new Promise((resolve) => {
-    const end = (): void => {
-      clearTimeout(timer)
-      signal?.removeEventListener('abort', end)
-      resolve()
-    }
-    const timer = setTimeout(end, signal?.aborted ? 0 : milliseconds)
-    signal?.addEventListener('abort', end)
-  })
 }

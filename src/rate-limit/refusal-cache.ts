@@ -8,6 +8,7 @@ interface Refusal {
 
 /** Recent refusals, so that a client who keeps knocking costs the store nothing. */
 export class RefusalCache {
+  /** In seconds. */
   readonly #recheck: number
   /** Not made until it is needed, which with a memory store is never. */
   #memory: MemoryStore | undefined
@@ -30,13 +31,13 @@ export class RefusalCache {
 
   /** Takes note of what the store has just said. */
   learn(key: string, { cost, limit }: Charge, tally: Tally): void {
-    const life = Math.min(this.#recheck, tally.resetAt - Date.now())
+    const life = Math.min(this.#recheck, (tally.resetAt - Date.now()) / 1000)
     if (tally.accepted || life <= 0) {
       if (cost) this.forget(key)
       return
     }
     this.#memory ??= memoryStore({ maxEntries: 10_000 })
-    this.#memory.set(key, JSON.stringify({ tally, cost, limit } satisfies Refusal), life / 1000)
+    this.#memory.set(key, JSON.stringify({ tally, cost, limit } satisfies Refusal), life)
   }
 
   forget(key: string): void {

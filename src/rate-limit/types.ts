@@ -35,7 +35,7 @@ export interface PolicyOptions {
   failure?: 'open' | 'closed'
   /** Hears of each failure of the store. Without it they are logged, at most one a second. */
   onError?: (error: unknown) => unknown
-  /** Milliseconds for which a refusal is repeated without asking the store; 5,000 by default. */
+  /** Seconds for which a refusal is repeated without asking the store; 5 by default. */
   recheck?: number
 }
 
@@ -96,7 +96,7 @@ type Computed<Entered, Value> = (scope: RateLimitScope<Entered>) => Awaitable<Va
 
 export interface RateLimitOptions<Entered = object> extends PolicyOptions {
   /** By default, a memory store of the middleware's own. A function can take one from `env`. */
-  store?: Store | ((scope: RateLimitScope<Entered>) => Store)
+  store?: Store | Computed<Entered, Store>
   /** How much a client may spend in a window; 10 by default. */
   limit?: number | Computed<Entered, number>
   /** What one request spends; 1 by default. */

@@ -1,10 +1,17 @@
 export { type ConventionOptions, convention } from './convention.ts'
 export { type CurrentAction, currentAction } from './declared/current-action.ts'
-export { trigger } from './declared/error-handlers.ts'
-export { defineRoutes } from './declared/router.ts'
-export type { Controllers, RouteInput, RouteOptions, Router } from './declared/router-types.ts'
+export { defineRoutes, type RouteGroup } from './declared/define-routes.ts'
+export type {
+  Bound,
+  Controllers,
+  Declared,
+  RouteInput,
+  RouteOptions,
+  Router,
+} from './declared/router-types.ts'
+export { trigger } from './declared/trigger.ts'
 export { decorators, OnError, Prefix, Route } from './decorators.ts'
 export { type Links, links } from './links/links.ts'
 export type { LinkOptions, NamedRoutes } from './links/types.ts'
 export type { PlaceholderTypes } from './patterns/types.ts'
-export { languageOf, type SiteOptions, site } from './site.ts'
+export { languageOf, type Site, type SiteOptions, site } from './site.ts'

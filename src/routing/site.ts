@@ -5,6 +5,7 @@ import { type AnyScope, exchangeBehind } from '../app/scope.ts'
 import { andThen } from '../http/awaitable.ts'
 import { NotFoundError } from '../http/errors.ts'
 import { decodePath } from '../http/path.ts'
+import { isHostAmong } from './host-names.ts'
 import { parsePattern } from './patterns/parse.ts'
 import { readSegments } from './patterns/read.ts'
 
@@ -106,10 +107,7 @@ function checkOptions({ scheme, languages = [] }: SiteOptions): void {
 
 /** The origin that a URL should have, if it has another. */
 function correctOrigin(url: URL, { domains, scheme, www }: SiteOptions): string | undefined {
-  const isAllowed = (host: string): boolean =>
-    domains?.some((name) =>
-      typeof name === 'string' ? name.toLowerCase() === host : host.search(name) >= 0,
-    ) ?? true
+  const isAllowed = (host: string): boolean => !domains || isHostAmong(host, domains)
   const bare = url.hostname.replace(/^www\.(?=.)/, '')
   const isName = bare.includes('.') && !/^[\d.]+$/.test(bare)
   const preferred = www === undefined || !isName ? url.hostname : www ? `www.${bare}` : bare

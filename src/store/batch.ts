@@ -3,7 +3,7 @@ import { type Operation, onlyReads, perform, type Result } from './operation.ts'
 import type { Run } from './shared-store.ts'
 
 /** Gives the entry to keep. It may be called again if another writer got in first. */
-export type Change = (entry: Entry | undefined) => Entry | undefined
+type Change = (entry: Entry | undefined) => Entry | undefined
 
 /** A back end that can read and rewrite a key, but cannot compute. */
 export interface Backend {

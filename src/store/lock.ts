@@ -1,3 +1,4 @@
+import { sleep } from '../http/timers.ts'
 import type { Backend } from './batch.ts'
 import type { Entry } from './entry.ts'
 
@@ -48,7 +49,7 @@ export async function contend<Prize>(attempt: () => Promise<Prize | undefined>):
   for (let tries = 1; performance.now() < deadline; tries++) {
     const prize = await attempt()
     if (prize !== undefined) return prize
-    await new Promise((resolve) => setTimeout(resolve, Math.random() * Math.min(tries * 2, 20)))
+    await sleep(Math.random() * Math.min(tries * 2, 20))
   }
   throw new Error('Other processes kept a key of the store busy for too long')
 }

@@ -26,12 +26,12 @@ export class MemoryTable {
     refusing: new RecencyList(),
   }
   readonly #maxEntries: number
-  readonly #maxBytes: number
+  readonly #maxSize: number
   #swept = 0
 
-  constructor(maxEntries: number, maxBytes: number) {
+  constructor(maxEntries: number, maxSize: number) {
     this.#maxEntries = maxEntries
-    this.#maxBytes = maxBytes
+    this.#maxSize = maxSize
   }
 
   get size(): number {
@@ -72,16 +72,16 @@ export class MemoryTable {
   }
 
   #makeRoom(key: string, bytes: number): void {
-    if (bytes > this.#maxBytes) {
+    if (bytes > this.#maxSize) {
       throw new RangeError(
-        `An entry of ${bytes} bytes cannot fit in a memory store of ${this.#maxBytes}. Raise maxBytes.`,
+        `An entry of ${bytes} bytes cannot fit in a memory store of ${this.#maxSize}. Raise maxSize.`,
       )
     }
     const { ordinary, spent, refusing } = this.#lists
     if (!this.#hasRoom(this, bytes)) this.#sweep()
     if (!this.#hasRoom(refusing, bytes)) {
       throw new RangeError(
-        'The memory store is full of clients that are being refused. Raise maxEntries and maxBytes.',
+        'The memory store is full of clients that are being refused. Raise maxEntries and maxSize.',
       )
     }
     this.delete(key)
@@ -93,7 +93,7 @@ export class MemoryTable {
   }
 
   #hasRoom(beside: { size: number; bytes: number }, bytes: number): boolean {
-    return beside.size < this.#maxEntries && beside.bytes + bytes <= this.#maxBytes
+    return beside.size < this.#maxEntries && beside.bytes + bytes <= this.#maxSize
   }
 
   #sweep(): void {

@@ -6,8 +6,8 @@ import type { Charge, Store, Tally } from './store.ts'
 export interface MemoryStoreOptions {
   /** 100,000 by default. */
   maxEntries?: number
-  /** 32 MiB by default. An entry counts as 320 bytes, and two for each character of its key and value. */
-  maxBytes?: number
+  /** In bytes; 32 MiB by default. An entry counts as 320 bytes, and two for each character of its key and value. */
+  maxSize?: number
 }
 
 /** A store that answers at once, so a route that uses it stays synchronous. */
@@ -24,14 +24,14 @@ export interface MemoryStore extends Store {
  * drops what has expired, then what was used longest ago, but never a counter that is refusing.
  *
  * @example
- * const store = memoryStore({ maxBytes: 8 * 2 ** 20 })
+ * const store = memoryStore({ maxSize: 8 * 2 ** 20 })
  */
 export function memoryStore(options: MemoryStoreOptions = {}): MemoryStore {
-  const { maxEntries = 100_000, maxBytes = 32 * 2 ** 20 } = options
-  for (const [name, bound] of Object.entries({ maxEntries, maxBytes })) {
+  const { maxEntries = 100_000, maxSize = 32 * 2 ** 20 } = options
+  for (const [name, bound] of Object.entries({ maxEntries, maxSize })) {
     if (!(bound >= 1)) throw new RangeError(`memoryStore: ${name} must be 1 or more, not ${bound}`)
   }
-  const table = new MemoryTable(maxEntries, maxBytes)
+  const table = new MemoryTable(maxEntries, maxSize)
 
   const run = (key: string, operation: Operation): Result => {
     checkKey(key)

@@ -10,7 +10,7 @@ export type Operation =
 
 export type Result = string | boolean | Tally | undefined
 
-export interface Outcome<Answer = Result> {
+interface Outcome<Answer = Result> {
   /** What the key holds afterwards: the very object that was passed in, if nothing changed. */
   entry: Entry | undefined
   result: Answer

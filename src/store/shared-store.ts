@@ -1,3 +1,4 @@
+import { hexDigest } from '../http/digest.ts'
 import { checkCharge, checkKey, checkValue } from './checks.ts'
 import type { Operation, Result } from './operation.ts'
 import type { SharedStoreOptions, Store, Tally } from './store.ts'
@@ -25,11 +26,9 @@ export function sharedStore(run: Run, { namespace = '' }: SharedStoreOptions = {
   }
 }
 
-async function nameOf(namespace: string, key: string): Promise<string> {
+function nameOf(namespace: string, key: string): Promise<string> {
   // JSON keeps apart the lone surrogates that UTF-8 would turn into one character.
-  const bytes = new TextEncoder().encode(JSON.stringify([namespace, key]))
-  const digest = new Uint8Array(await crypto.subtle.digest('SHA-256', bytes))
-  return Array.from(digest, (byte) => byte.toString(16).padStart(2, '0')).join('')
+  return hexDigest(new TextEncoder().encode(JSON.stringify([namespace, key])))
 }
 
 /** Throws unless `client` has the method by which a back end is known. */

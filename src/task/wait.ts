@@ -1,13 +1,11 @@
+import { longestDelay } from '../http/timers.ts'
 import { Cell } from './cell.ts'
 import { TaskCanceledError, TaskTimeoutError } from './errors.ts'
 import type { WaitOptions } from './types.ts'
 
-/** Timers overflow past this, and fire at once. */
-const longestTimeout = 2 ** 31 - 1
-
 export function waitFor(cell: Cell, timeout: number, { cancel }: WaitOptions): Promise<unknown> {
-  if (!(timeout >= 0 && timeout <= longestTimeout) && timeout !== Infinity) {
-    throw new RangeError(`wait() takes 0 to ${longestTimeout} ms, or Infinity, not ${timeout}`)
+  if (!(timeout >= 0 && timeout <= longestDelay) && timeout !== Infinity) {
+    throw new RangeError(`wait() takes 0 to ${longestDelay} ms, or Infinity, not ${timeout}`)
   }
   return new Promise((resolve, reject) => {
     const waiter = new Cell()

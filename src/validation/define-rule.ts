@@ -16,7 +16,7 @@ export interface RuleContext {
   scope: Scope | undefined
 }
 
-export interface RuleDescription<Name extends string> {
+interface RuleDescription<Name extends string> {
   name: Name
   /** Gives `true` to pass, and `false` or a message to fail. It may be async. */
   check(value: unknown, context: RuleContext): Answer<boolean | string>

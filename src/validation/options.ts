@@ -1,4 +1,5 @@
 import type { Scope } from '../app/types.ts'
+import type { Awaitable } from '../http/awaitable.ts'
 import type { Database } from './database.ts'
 import type { NamedRule } from './define-rule.ts'
 import type { Messages } from './messages.ts'
@@ -25,7 +26,7 @@ export interface ValidatorOptions<Name extends string = string> {
   labels?: Readonly<Record<string, string>>
   limits?: Partial<ValidationLimits>
   /** For `unique` and `exists`. */
-  database?: Database | ((scope: Scope) => Database)
+  database?: Database | ((scope: Scope) => Awaitable<Database>)
   /** For `csrf`: what `createCsrf` from `dunder/auth` returns. */
   csrf?: { verify(token: string, scope: Scope): Promise<boolean> }
   /** For `fileType`: `detectType`. Passing it in keeps its signatures out of other bundles. */

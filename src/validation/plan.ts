@@ -17,7 +17,7 @@ export interface Plan {
 }
 
 /** A mistake in the rules, which already names its field. */
-export class RuleError extends TypeError {
+class RuleError extends TypeError {
   constructor(field: string, problem: string) {
     super(`Bad rules for ${field}: ${problem}`)
   }

@@ -6,7 +6,7 @@ import { type Path, type Wording, writeMessage } from './wording.ts'
 
 export type Key = string | number
 
-export interface Issue {
+interface Issue {
   readonly message: string
   readonly path: Path
 }

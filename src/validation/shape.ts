@@ -5,7 +5,7 @@ import type { Run } from './run.ts'
 type Fields = Record<string, unknown>
 
 /** The fields of one object, ready to run. */
-export interface CompiledShape {
+interface CompiledShape {
   check(input: Fields, run: Run): Fields
   describe(request: SchemaRequest): JsonSchema
 }

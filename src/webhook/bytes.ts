@@ -1,3 +1,4 @@
+import { toHex } from '../http/digest.ts'
 import type { Bytes } from '../http/read-bytes.ts'
 
 const encoder = /* @__PURE__ */ new TextEncoder()
@@ -23,14 +24,14 @@ export function join(parts: readonly (string | Bytes)[]): Bytes {
   return joined
 }
 
-export interface Encoding {
+interface Encoding {
   write(bytes: Uint8Array): string
   /** Gives `undefined` for text that is not in this encoding. */
   read(text: string): Bytes | undefined
 }
 
 export const hex: Encoding = {
-  write: (bytes) => Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join(''),
+  write: toHex,
   read(text) {
     if (text.length % 2 || !/^[\da-f]*$/i.test(text)) return undefined
     const bytes = new Uint8Array(text.length / 2)

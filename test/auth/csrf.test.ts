@@ -188,9 +188,21 @@ it('neither issues nor checks without its secret, and logs why', async () => {
 
 it.each([
   [{ secret: secret.slice(1) }, 'at least 32 bytes'],
-  [{ secret, ttl: 0 }, 'ttl must be a number of seconds'],
+  [{ secret, expiresIn: 0 }, 'expiresIn must be a number of seconds'],
+  [{ secret: [] }, 'missing or empty'],
+  [{ secret: [secret, undefined] }, 'at least 32 bytes'],
   [{ secret, cookie: 'a b' }, 'is not a cookie name'],
   [{ secret, cookie: '__Host-x' }, 'without a prefix'],
 ])('throws at once for %j', (options, message) => {
   expect(() => createCsrf(options)).toThrow(message)
+})
+
+it('signs with the first of several secrets, and accepts a token of any', async () => {
+  const next = 'fedcba9876543210fedcba9876543210'
+  const [before, during, after] = [secret, [next, secret], next].map((secret) => site({ secret }))
+  const [old, fresh] = [sent(await before.visit()), sent(await during.visit())]
+  expect((await during.post(old)).code).toBe('passed')
+  expect((await during.post(fresh)).code).toBe('passed')
+  expect((await after.post(fresh)).code).toBe('passed')
+  expect((await after.post(old)).code).toBe('csrf_invalid')
 })

@@ -297,6 +297,9 @@ describe('a bad set-up', () => {
     [{}, 'takes one of'],
     [{ secret, ...jwks }, 'takes one of'],
     [{ secret: undefined }, 'secret is missing or empty'],
+    [{ secret: [] }, 'secret is missing or empty'],
+    [{ secret: [secret, undefined] }, 'at least 32 bytes'],
+    [{ secret: [secret, 'short'] }, 'at least 32 bytes'],
     [{ secret: 12345 }, 'must be text or bytes'],
     [{ secret, algorithm: 'HS512' }, 'at least 64 bytes'],
     [{ secret, algorithm: 'none' }, 'algorithm must be among HS256'],
@@ -310,6 +313,7 @@ describe('a bad set-up', () => {
     [{ ...jwks, algorithms: ['RS256', 'HS256'] }, 'algorithms must be among'],
     [{ ...jwks, audience: undefined }, 'jwks needs an audience'],
     [{ ...jwks, jwks: 'http://id.example/keys' }, 'must be an https URL'],
+    [{ ...jwks, timeout: 2 ** 31 }, 'from 1 to 2147483647'],
     [{ ...jwks, timeout: 0.5 }, 'whole milliseconds'],
   ])('such as %j throws at once', (options, message) => {
     expect(() => createJwt(options)).toThrow(message)
@@ -319,5 +323,29 @@ describe('a bad set-up', () => {
     await expect(createJwt({ secret: () => secret }).issue({})).rejects.toThrow(
       "pass the request's scope",
     )
+  })
+})
+
+describe('a list of secrets', () => {
+  const next = 'fedcba9876543210fedcba9876543210'
+  const jwt = createJwt({ secret: [next, new TextEncoder().encode(secret)] })
+
+  it('signs with the first', async () => {
+    const token = await jwt.issue({ sub: 'ada' })
+    expect((await createJwt({ secret: next }).verify(token)).sub).toBe('ada')
+  })
+
+  it.each([next, secret])('accepts a token of %s, until it expires', async (key) => {
+    expect(await jwt.verify(signed({ exp }, { key }))).toEqual({ exp })
+    await expect(jwt.verify(signed({ exp: 1 }, { key }))).rejects.toMatchObject({
+      code: 'token_expired',
+    })
+  })
+
+  it('refuses a token of any other', async () => {
+    await expect(jwt.verify(signed({ exp }, { key: 'x'.repeat(32) }))).rejects.toMatchObject({
+      code: 'token_invalid',
+      message: "The token's signature is wrong",
+    })
   })
 })

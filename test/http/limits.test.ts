@@ -99,6 +99,7 @@ it.each([
 it.each([{ bodySize: '1mb' }, { depth: -1 }, { files: undefined }, { size: 1 }])(
   'throws at once for %o',
   (limits) => {
+    expect(() => appOf({}, { limits })).toThrow(RangeError)
     expect(() => appOf({}, { limits })).toThrow(`Bad limit ${Object.keys(limits)}`)
   },
 )

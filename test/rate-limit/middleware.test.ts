@@ -55,6 +55,15 @@ describe('rateLimit', () => {
     expect((await app.request('/', {}, from('192.0.2.2'))).status).toBe(200)
   })
 
+  it('takes its store from a function, and waits only for one that is async', async () => {
+    const store = memoryStore()
+    const later = limited({ limit: 1, store: async () => store })
+    expect(await statuses(later, '/', '/')).toEqual([200, 429])
+    const atOnce = limited({ limit: 2, store: () => store })
+    await statuses(atOnce, '/')
+    expect(atOnce.fetch(new Request('http://localhost/'), client).status).toBe(200)
+  })
+
   it('keeps a route synchronous with the memory store', async () => {
     const app = limited({ limit: ({ params }) => params.limit ?? 5 })
     await app.request('/', {}, client)
@@ -117,6 +126,7 @@ describe('rateLimit', () => {
     [{ limit: () => undefined }, 'limit must be'],
     [{ cost: () => -1 }, 'cost must be'],
     [{ store: () => ({}) }, 'must be a Store'],
+    [{ store: async () => ({}) }, 'must be a Store'],
   ])('does not let a request in on a computed %o that is wrong', async (options, message) => {
     const log = vi.fn()
     expect(await statuses(limited(options, { log }), '/')).toEqual([500])

@@ -124,7 +124,7 @@ describe('who is counted', () => {
   })
 
   it('hashes keys past 128 characters, and keeps them apart', async () => {
-    const limiter = new RateLimiter({ store: memoryStore({ maxBytes: 2000 }) })
+    const limiter = new RateLimiter({ store: memoryStore({ maxSize: 2000 }) })
     const used = []
     for (const key of ['k'.repeat(129), 'k'.repeat(1e5), 'k'.repeat(129)]) {
       used.push((await limiter.check(key)).used)
@@ -318,4 +318,17 @@ describe('respond', () => {
     })
     expect(await response.json()).toMatchObject({ code: 'rate_limit_exceeded', retryAfter: 60 })
   })
+})
+
+it('repeats a refusal for `recheck` seconds before it asks the store again', async () => {
+  const setClock = stoppedClock()
+  const memory = memoryStore()
+  const count = vi.fn(async (key, charge) => memory.count(key, charge))
+  const limiter = new RateLimiter({ store: { ...memory, count }, limit: 0, recheck: 2 })
+  const askedBy = async (seconds) => {
+    setClock(seconds)
+    await limiter.check('user')
+    return count.mock.calls.length
+  }
+  expect([await askedBy(0), await askedBy(1.999), await askedBy(2)]).toEqual([1, 1, 2])
 })

@@ -33,13 +33,13 @@ describe('memoryStore', () => {
   })
 
   it('is bounded in bytes', () => {
-    const store = memoryStore({ maxBytes: 5000 })
+    const store = memoryStore({ maxSize: 5000 })
     for (const key of 'abc') store.set(key, 'x'.repeat(1000), 60)
     expect([...'abc'].map((key) => store.get(key)?.length)).toEqual([undefined, 1000, 1000])
   })
 
   it('throws for a value just too large, and loses nothing', () => {
-    const store = memoryStore({ maxBytes: 1000 })
+    const store = memoryStore({ maxSize: 1000 })
     store.set('k', 'x'.repeat(339), 60)
     expect(() => store.set('k', 'x'.repeat(340), 60)).toThrow('1002 bytes cannot fit')
     expect(store.get('k')).toHaveLength(339)
@@ -72,7 +72,7 @@ describe('memoryStore', () => {
     expect(store.count('a', charge(1)).accepted).toBe(false)
   })
 
-  it.each([{ maxEntries: 0 }, { maxBytes: Number.NaN }])('refuses the bound %o', (options) => {
+  it.each([{ maxEntries: 0 }, { maxSize: Number.NaN }])('refuses the bound %o', (options) => {
     expect(() => memoryStore(options)).toThrow('must be 1 or more')
   })
 })

@@ -64,6 +64,14 @@ describe('unique and exists', () => {
     expect(has).toHaveBeenCalledTimes(100)
   })
 
+  it('take their database from an async function', async () => {
+    const user = validator(
+      { a: 'exists:users,id' },
+      { database: async () => ({ has: () => false }) },
+    )
+    expect((await user.validate({ a: 1 }, {})).errors).toEqual({ a: ['a does not exist'] })
+  })
+
   it('have adapters that refuse what is no database', () => {
     expect(() => d1Database(undefined)).toThrow('takes a D1 binding')
     expect(() => sqliteDatabase('app.db')).toThrow('takes an open database')

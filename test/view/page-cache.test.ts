@@ -21,6 +21,14 @@ describe('a cached route', () => {
     expect(await ask()).toBe('200 miss page 2')
   })
 
+  it('is kept in, and purged from, a store that an async function gives', async () => {
+    const store = memoryStore()
+    const { ask, pages } = cachedApp({ '/': cached({}) }, { store: async () => store })
+    expect([await ask(), await ask()]).toEqual(['200 miss page 1', '200 hit page 1'])
+    await pages.purge('/', { env: {} })
+    expect(await ask()).toBe('200 miss page 2')
+  })
+
   it('has to opt in', async () => {
     const { ask } = cachedApp({ '/': cached(undefined) })
     expect([await ask(), await ask()]).toEqual(['200 - page 1', '200 - page 2'])
@@ -184,12 +192,12 @@ describe('what is never kept', () => {
     expect(await ask('/?api=1')).toBe('200 bypass page 3')
   })
 
-  it('a page past maxSize, which still arrives whole', async () => {
+  it('a page past maxPageSize, which still arrives whole', async () => {
     const chunks = (_, { params }) =>
       ReadableStream.from([...'abcdefgh'.slice(0, params.size)]).pipeThrough(
         new TextEncoderStream(),
       )
-    const { ask } = cachedApp({ '/__size': cached({}, chunks) }, { maxSize: 4 })
+    const { ask } = cachedApp({ '/__size': cached({}, chunks) }, { maxPageSize: 4 })
     expect([await ask('/4'), await ask('/5'), await ask('/8')]).toEqual([
       '200 miss abcd',
       '200 bypass abcde',
@@ -280,7 +288,7 @@ describe('mistakes', () => {
     [{ store: undefined }, 'store must be a store'],
     [{ ttl: 0 }, 'ttl must be above 0'],
     [{ ttl: 2_592_001 }, 'at most 2592000 seconds'],
-    [{ maxSize: 16_777_217 }, 'at most 16777216 bytes'],
+    [{ maxPageSize: 16_777_217 }, 'at most 16777216 bytes'],
     [{ timeout: 60_001 }, 'at most 60000 milliseconds'],
     [{ types: ['pdf'] }, 'types has "pdf"'],
     [{ types: 'html' }, 'types must be an array'],

@@ -224,6 +224,34 @@ describe('in an app', () => {
     expect((await app.fetch(signed('{ }'))).status).toBe(413)
   })
 
+  it("starts from the app's and the route's limits, and lays its own over them", async () => {
+    const app = appOf(
+      {
+        '/hooks': route([], verify({})),
+        '/route': route([], verify({}), { limits: { depth: 1 } }),
+        '/own': route([], verify({ limits: { depth: 3 } })),
+        '/other': route([], verify({ limits: { fields: 3 } })),
+      },
+      { limits: { depth: 2 } },
+    )
+    const statuses = (path) =>
+      Promise.all(
+        ['[]', '[[]]', '[[[]]]', '[[[[]]]]'].map(
+          async (body) => (await app.fetch(new Request(new URL(path, url), signed(body)))).status,
+        ),
+      )
+    expect(await statuses('/hooks')).toEqual([200, 200, 400, 400])
+    expect(await statuses('/route')).toEqual([200, 400, 400, 400])
+    expect(await statuses('/own')).toEqual([200, 200, 200, 400])
+    expect(await statuses('/other')).toEqual([200, 200, 400, 400])
+  })
+
+  it('refuses a bad limit before any request', () => {
+    expect(() => webhook({ scheme: github, secret, limits: { depth: -1 } })).toThrow(
+      'Bad limit depth',
+    )
+  })
+
   it('believes a forwarded address and scheme only from a trusted proxy', async () => {
     const hook = webhook({ scheme: twilio, secret, allowAddresses: '192.0.2.1' })
     const app = appOf(

@@ -122,6 +122,7 @@ describe('what is sent', async () => {
     [{ as: 'xml' }, 'use one of body'],
     [{ timestamp: 5 }, 'a valid Date'],
     [{ retries: -1 }, 'retries must be a number'],
+    [{ timeout: 0 }, 'timeout must be a number above 0'],
     [{ timeout: 2 ** 31 }, 'timeout must be a number'],
   ])('throws before sending for mistake %#', async ({ to = url, ...mistake }, message) => {
     const fetch = vi.fn()
@@ -211,7 +212,7 @@ describe('attempts', () => {
     const { url, seen } = await receiver(answer)
     const controller = new AbortController()
     const retryIf = vi.fn(() => true)
-    const sending = send(url, { signal: controller.signal, timeout: 0, retryIf })
+    const sending = send(url, { signal: controller.signal, timeout: Infinity, retryIf })
     await vi.waitFor(
       () => expect(answer.length ? retryIf.mock.calls : seen).toHaveLength(1),
       30_000,
@@ -239,7 +240,10 @@ describe('waits', () => {
     )
     onTestFinished(() => void vi.unstubAllGlobals().restoreAllMocks())
     const fetch = () => new Response(null, { status: 503, headers })
-    return { waits, ...(await send(url, { fetch, timeout: 0, backoff: undefined, ...options })) }
+    return {
+      waits,
+      ...(await send(url, { fetch, timeout: Infinity, backoff: undefined, ...options })),
+    }
   }
 
   it.each([

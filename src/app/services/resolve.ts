@@ -15,7 +15,7 @@ export interface Binding {
 export type Bindings = Map<Token, Binding>
 
 /** Who is asking for a service, and what they may see. */
-export interface Resolution {
+interface Resolution {
   /** The first that binds a token wins. */
   layers: (Bindings | undefined)[]
   moduleLayer?: Bindings | undefined

@@ -14,16 +14,16 @@ export interface ServiceScope {
 }
 
 /** One for the app, one for each request, or a new one each time it is asked for. */
-export type Lifetime = 'singleton' | 'request' | 'transient'
+type Lifetime = 'singleton' | 'request' | 'transient'
 
-export interface Lifecycle<Service> {
+interface Lifecycle<Service> {
   /** `request` by default, since on Workers a connection belongs to the request that opened it. */
   lifetime?: Lifetime
   /** Runs after the response. By default the service's own `Symbol.asyncDispose` or `Symbol.dispose` does. */
   dispose?: (service: Awaited<Service>) => unknown
 }
 
-export type Provider<Service> =
+type Provider<Service> =
   | { value: Service }
   | ({ class: new (scope: ServiceScope) => Service } & Lifecycle<Service>)
   | ({ factory: (scope: ServiceScope) => Service } & Lifecycle<Service>)

@@ -1,7 +1,7 @@
 declare const serviceType: unique symbol
 
 /** A name for a service that has no class of its own, such as an interface or a setting. */
-export interface NamedToken<Service> {
+interface NamedToken<Service> {
   readonly name: string
   readonly [serviceType]?: Service
 }

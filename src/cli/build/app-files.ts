@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import type { Project } from '../project.ts'
 import { readFolder, sourceExtension, sourcesBelow } from './files.ts'
 
-export interface AppModule {
+interface AppModule {
   name: string
   folder: string
   error: string | undefined

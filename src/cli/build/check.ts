@@ -4,7 +4,7 @@ import { displayPath, type Project } from '../project.ts'
 import { filesOf, isWildcard, paramOf, type RouteNode, walk } from './scan.ts'
 
 /** What is wrong with a project. Each message names the files and the remedy. */
-export interface Report {
+interface Report {
   errors: string[]
   warnings: string[]
 }

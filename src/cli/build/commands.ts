@@ -2,12 +2,19 @@ import { Failure } from '../failure.ts'
 import { displayPath, type Project } from '../project.ts'
 import { scanModules, scanNamed } from './app-files.ts'
 import type { RouteTree } from './scan.ts'
-import { importOf, lazyModule, objectLines, quote, type Section } from './section.ts'
+import {
+  lazyMembers,
+  lazyModule,
+  objectLines,
+  quote,
+  type Section,
+  typeMembers,
+} from './section.ts'
 
 /** The file of commands and the classes it can refer to, as lazy imports. Nothing, for an app with neither. */
 export function commandsSection({ commands: files }: RouteTree, project: Project): Section {
-  const classes = [...scanNamed(project, 'commands')]
-  if (!files.length && !classes.length) return {}
+  const classes = scanNamed(project, 'commands')
+  if (!files.length && !classes.size) return {}
   if (files.length > 1) {
     const names = files.map((file) => displayPath(project, file)).join(' and ')
     throw new Failure(`${names} both declare the commands.\nKeep one.`)
@@ -24,19 +31,10 @@ export function commandsSection({ commands: files }: RouteTree, project: Project
   return {
     // An augmentation needs its module imported.
     imports: ["import type {} from 'dunder/command'"],
-    types: {
-      'dunder/command': {
-        Commands: classes.map(
-          ([name, file]) => `${quote(name)}: typeof ${importOf(project, file)}.default`,
-        ),
-      },
-    },
+    types: { 'dunder/command': { Commands: typeMembers(project, classes) } },
     members: objectLines('commands', [
       ...files.map((file) => `definitions: ${lazyModule(project, file)},`),
-      ...objectLines(
-        'controllers',
-        classes.map(([name, file]) => `${quote(name)}: ${lazyModule(project, file)},`),
-      ),
+      ...objectLines('controllers', lazyMembers(project, classes)),
       ...objectLines('modules', modules),
     ]),
   }

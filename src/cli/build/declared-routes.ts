@@ -7,7 +7,15 @@ import { compileRules, type NamedRule } from './json-rules/compile.ts'
 import { References } from './json-rules/references.ts'
 import { namedRoutes } from './route-names.ts'
 import { isWildcard, paramOf, type RouteNode, walk } from './scan.ts'
-import { importOf, indent, lazyModule, objectLines, quote, type Section } from './section.ts'
+import {
+  indent,
+  lazyMembers,
+  lazyModule,
+  objectLines,
+  quote,
+  type Section,
+  typeMembers,
+} from './section.ts'
 
 /** The groups, and the controllers and modules they can refer to. Nothing, for an app without groups. */
 export function declaredRoutesSection(root: RouteNode, project: Project): Section {
@@ -32,10 +40,7 @@ export function declaredRoutesSection(root: RouteNode, project: Project): Sectio
   const sources = [
     `root: ${first}`,
     ...tree,
-    ...objectLines(
-      'controllers',
-      [...controllers].map(([name, file]) => `${quote(name)}: ${lazyModule(project, file)},`),
-    ),
+    ...objectLines('controllers', lazyMembers(project, controllers)),
     ...objectLines('modules', appModules),
     ...objectLines('names', named),
   ]
@@ -47,9 +52,7 @@ export function declaredRoutesSection(root: RouteNode, project: Project): Sectio
     ],
     types: {
       'dunder/routing': {
-        Controllers: [...controllers].map(
-          ([name, file]) => `${quote(name)}: typeof ${importOf(project, file)}.default`,
-        ),
+        Controllers: typeMembers(project, controllers),
         NamedRoutes: names.map(({ name, pattern }) => `${quote(name)}: ${quote(pattern)}`),
       },
     },

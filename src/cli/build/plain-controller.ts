@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs'
 
-const lineComments = /^\s*(?:\/\/|\/\*\*|\* ).*$/gm
 const scopeMember =
   'request|params|env|hono|context|inherited|segment|inject|once|(?:before|after)Response'
+// In a comment, `this` goes on with a word that could not follow it in code.
+const harmless = String.raw`\.(?:${scopeMember})(?![\p{L}\p{N}_$])| (?!(?:instanceof|in|as|satisfies)\b)[a-z]`
 const needsOwnInstance = new RegExp(
-  String.raw`\bthis\b(?!\.(?:${scopeMember})\b)|\b(?:constructor|super)\b|#[\p{L}_$]|(?:^|\s)@`,
+  String.raw`\bthis\b(?!${harmless})|\b(?:constructor|super)\b|#[\p{L}_$]|(?:^|\s)@`,
   'u',
 )
 
@@ -17,6 +18,6 @@ export function isPlainController(file: string): boolean {
   const source = readFileSync(file, 'utf8')
   return (
     /\bexport default class (?:\S+ )?extends HttpController\b/.test(source) &&
-    !needsOwnInstance.test(source.replace(lineComments, ''))
+    !needsOwnInstance.test(source)
   )
 }

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs'
-import type { CallExpression, Function as FunctionNode, Node } from '@babel/types'
+import type { CallExpression, Node } from '@babel/types'
 import { joinPatterns, withoutRoot } from '../../routing/patterns/parse.ts'
-import { nodesOf, parseModule } from './client/syntax.ts'
 import type { NamedRule } from './json-rules/compile.ts'
+import { isFunction, nodesOf, parseModule } from './syntax.ts'
 
 /**
  * The routes that a group file names, read without running it. Only plain strings are followed; the
@@ -99,8 +99,4 @@ function textOf(node: Node | undefined): string | undefined {
 
 function isIdentifier(node: Node, name: string): boolean {
   return node.type === 'Identifier' && node.name === name
-}
-
-function isFunction(node: Node): node is FunctionNode {
-  return 'params' in node && 'body' in node
 }

@@ -36,3 +36,15 @@ export function importOf(project: Project, file: string): string {
 export function lazyModule(project: Project, file: string, loads?: string): string {
   return `{ file: ${quote(displayPath(project, file))}, load: ()${loads ? `: ${loads}` : ''} => ${importOf(project, file)} }`
 }
+
+/** Members that load files, by their names. */
+export function lazyMembers(project: Project, files: Map<string, string>): string[] {
+  return [...files].map(([name, file]) => `${quote(name)}: ${lazyModule(project, file)},`)
+}
+
+/** Members of an interface, with the types of the files' default exports by their names. */
+export function typeMembers(project: Project, files: Map<string, string>): string[] {
+  return [...files].map(
+    ([name, file]) => `${quote(name)}: typeof ${importOf(project, file)}.default`,
+  )
+}

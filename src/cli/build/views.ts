@@ -1,25 +1,16 @@
 import type { Project } from '../project.ts'
 import { scanNamed } from './app-files.ts'
 import type { RouteTree } from './scan.ts'
-import { importOf, lazyModule, objectLines, quote, type Section } from './section.ts'
+import { lazyMembers, objectLines, type Section, typeMembers } from './section.ts'
 
 /** The views of the app and of its modules. Nothing, for an app without any. */
 export function viewsSection(_tree: RouteTree, project: Project): Section {
-  const views = [...scanNamed(project, 'views')]
-  if (!views.length) return {}
+  const views = scanNamed(project, 'views')
+  if (!views.size) return {}
   return {
     // An augmentation needs its module imported, whether or not a value of it is used.
     imports: ["import type {} from 'dunder/view'"],
-    types: {
-      'dunder/view': {
-        Views: views.map(
-          ([name, file]) => `${quote(name)}: typeof ${importOf(project, file)}.default`,
-        ),
-      },
-    },
-    members: objectLines(
-      'views',
-      views.map(([name, file]) => `${quote(name)}: ${lazyModule(project, file)},`),
-    ),
+    types: { 'dunder/view': { Views: typeMembers(project, views) } },
+    members: objectLines('views', lazyMembers(project, views)),
   }
 }

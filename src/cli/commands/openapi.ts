@@ -8,7 +8,7 @@ import { Failure } from '../failure.ts'
 import { loadApp } from '../load-app.ts'
 import { loadDefault } from '../load-module.ts'
 import { displayPath, type Project, projectOptions, readProject } from '../project.ts'
-import { readJson } from '../read-text.ts'
+import { readJson } from '../read-json.ts'
 import { writeIfChanged } from '../write-file.ts'
 
 const command: Command = {

@@ -5,7 +5,7 @@ import { sourcePlaces } from './source-places.ts'
 import { readFrame, secretHeader, workerSource } from './worker-source.ts'
 import { type LocalWorker, loadWrangler } from './wrangler.ts'
 
-export interface WorkerOptions {
+interface WorkerOptions {
   env: string | undefined
   persist: string | undefined
 }

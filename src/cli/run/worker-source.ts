@@ -1,5 +1,5 @@
 /** What the Worker tells the tool: a piece of output, or the exit code, which comes last. */
-export type Frame = ['stdout' | 'stderr', text: string] | ['exit', code: number]
+type Frame = ['stdout' | 'stderr', text: string] | ['exit', code: number]
 
 export const secretHeader = 'Dunder-Secret'
 

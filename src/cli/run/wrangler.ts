@@ -3,7 +3,7 @@ import { resolve } from 'node:path'
 import { Failure } from '../failure.ts'
 
 /** The part of wrangler's API that is used. It is the project's package, so its types may be absent. */
-export interface Wrangler {
+interface Wrangler {
   unstable_readConfig(
     args: { env: string | undefined },
     options: { hideWarnings: boolean },

@@ -5,7 +5,7 @@ import { join } from 'node:path'
 import { Failure } from '../failure.ts'
 import { ownPackage } from '../own-package.ts'
 
-export interface Tarball {
+interface Tarball {
   name: string
   bytes: Uint8Array
 }

@@ -1,5 +1,6 @@
 import type { Exchange } from '../../app/exchange.ts'
 import { verbs } from '../../app/route.ts'
+import { isHostAmong } from '../host-names.ts'
 import { readCaptures, type Values } from '../patterns/read.ts'
 import type { Group, RouteDeclaration } from './group.ts'
 import type { DeclaredRoute } from './load-route.ts'
@@ -48,11 +49,9 @@ function conditionOf({ domain, scheme, when }: RouteOptions): Candidate['applies
     // Judged where the site will send it, so that one redirect also corrects its path.
     const { canonicalOrigin, request } = exchange
     const { hostname, protocol } = canonicalOrigin ? new URL(canonicalOrigin) : request.url
-    const isHost = (name: string | RegExp): boolean =>
-      typeof name === 'string' ? name.toLowerCase() === hostname : hostname.search(name) >= 0
     return (
       (!scheme || protocol === `${scheme}:`) &&
-      (!domains || domains.some(isHost)) &&
+      (!domains || isHostAmong(hostname, domains)) &&
       (!when || when(exchange) === true)
     )
   }

@@ -1,38 +1,10 @@
-import { methodOf } from '../../app/controller-steps.ts'
 import type { ErrorHandler } from '../../app/recover.ts'
-import { HttpError } from '../../http/errors.ts'
+import type { HttpError } from '../../http/errors.ts'
 import type { Pattern } from '../patterns/parse.ts'
-import type { Group, Registry } from './group.ts'
+import type { Group } from './group.ts'
 import type { ErrorOptions } from './router-types.ts'
 import { valuesOf } from './scoped.ts'
-import { findController, instanceOf, loadController, loadTarget } from './targets.ts'
-
-class Triggered extends HttpError {}
-
-/**
- * Ends the request with a status, from anywhere. It is offered to `ErrorController.onTrigger`,
- * then to the error handlers whose pattern matches, then to the global ones.
- *
- * @example
- * const user = users.get(params.id) ?? trigger(404)
- */
-export function trigger(status = 404, message?: string): never {
-  throw new Triggered(status, message)
-}
-
-/** `ErrorController.onTrigger`, which is offered every triggered status and every URL without a route. */
-export function triggerHandler(registry: Registry): ErrorHandler | undefined {
-  const source = findController('ErrorController', registry)
-  if (!source) return undefined
-  return async (error, exchange) => {
-    if (!(error instanceof Triggered) && (exchange.route || error.status !== 404)) return undefined
-    const Controller = await loadController(source)
-    const method = methodOf(Controller, 'onTrigger')
-    return (
-      method && Reflect.apply(method, await instanceOf(Controller, exchange), [error, exchange])
-    )
-  }
-}
+import { loadTarget } from './targets.ts'
 
 /** A group's `onError` handlers, those with the most specific pattern first. */
 export function groupErrorHandlers(group: Group): ErrorHandler[] {

@@ -6,12 +6,13 @@ import { fileTable } from '../files.ts'
 import { match, type Visitor } from '../matcher.ts'
 import type { TableNode } from '../table.ts'
 import { type Candidate, valuesFor } from './candidate.ts'
-import { groupErrorHandlers, triggerHandler, withGroupHandlers } from './error-handlers.ts'
+import { groupErrorHandlers, withGroupHandlers } from './error-handlers.ts'
 import type { Registry } from './group.ts'
 import { type PrefixNode, prefixTable, type Slot } from './group-table.ts'
 import { type DeclaredRoute, loadDeclaredRoute } from './load-route.ts'
 import { showValues } from './scoped.ts'
 import { survey } from './survey.ts'
+import { triggerHandler } from './trigger.ts'
 
 /** What the manifest holds for an app that has groups. */
 export interface DeclaredRoutes extends Layer, Registry {

@@ -3,11 +3,10 @@ import type { LazyModule, ManifestNode } from '../manifest.ts'
 import { builtInPlaceholders } from '../patterns/placeholders.ts'
 import { TableNode } from '../table.ts'
 import { type Candidate, candidateOf } from './candidate.ts'
+import type { RouteGroup } from './define-routes.ts'
 import type { Group, Registry, RouteList } from './group.ts'
-import { GroupRouter, type RouteGroup } from './router.ts'
+import { GroupRouter } from './router.ts'
 import { TableBuilder } from './table-builder.ts'
-
-export type { Candidate } from './candidate.ts'
 
 /** The tree of route files, cut down to the places that lead to a group. */
 export interface PrefixNode extends ManifestNode {

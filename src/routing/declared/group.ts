@@ -47,7 +47,7 @@ export interface Scoped<What> {
 }
 
 /** Routes that are declared only when a request enters their prefix. */
-export interface DeferredRoutes {
+interface DeferredRoutes {
   prefix: Pattern
   label: string
   declare(): Promise<RouteList>

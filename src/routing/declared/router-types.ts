@@ -12,32 +12,17 @@ import type {
 } from '../../app/types.ts'
 import type { HttpError } from '../../http/errors.ts'
 import type { PatternArgs, PatternParams } from '../patterns/types.ts'
+import type { AnyClass, ReferenceTo } from './reference-types.ts'
 
 /** The classes that a string can refer to, by name. `routes.gen.ts` fills it in. */
 // biome-ignore lint/suspicious/noEmptyInterface: routes.gen.ts augments it
 export interface Controllers {}
 
-type AnyClass = new (...args: never) => object
-
-type MethodOf<Class> = Class extends new (
-  ...args: never
-) => infer Instance
-  ? {
-      // biome-ignore lint/complexity/noBannedTypes: a signature would make TypeScript infer every result
-      [Name in Exclude<keyof Instance, keyof HttpController>]: Instance[Name] extends Function
-        ? Name
-        : never
-    }[Exclude<keyof Instance, keyof HttpController>] &
-      string
-  : never
-
 /** A method of a class in `app/controllers/`: `'Controller::method'` or `'Controller@method'`. */
-export type Reference = {
-  [Name in keyof Controllers]: `${Name}${'::' | '@'}${MethodOf<Controllers[Name]>}`
-}[keyof Controllers]
+type Reference = ReferenceTo<Controllers, HttpController>
 
 /** A function, a reference, or a class in hand with the name of one of its methods. */
-export type Target<Fn> = Fn | Reference | readonly [AnyClass, string]
+type Target<Fn> = Fn | Reference | readonly [AnyClass, string]
 
 type Method = Verb | Lowercase<Verb>
 

@@ -1,6 +1,5 @@
 import type { MiddlewareHandler } from 'hono'
 import { type Verb, verbs } from '../../app/route.ts'
-import type { RoutePath } from '../../app/types.ts'
 import { joinPatterns, type Pattern, parsePattern, withoutRoot } from '../patterns/parse.ts'
 import { placeholderOf } from '../patterns/placeholders.ts'
 import type {
@@ -13,35 +12,6 @@ import type {
 } from './group.ts'
 import type { Definition, ErrorOptions, Methods, RouteOptions, Router } from './router-types.ts'
 import { checkTarget } from './targets.ts'
-
-declare const result: unique symbol
-
-/** The default export of a `*.routes.ts` file. */
-export interface RouteGroup<Result = unknown> {
-  readonly definitions: readonly Definition[]
-  readonly [result]?: Result
-}
-
-/**
- * Declares the routes of a `*.routes.ts` file. It runs when a request first enters the file's prefix.
- *
- * @example
- * // routes/api.routes.ts
- * export default defineRoutes((router) => {
- *   router.get('/users/{id:int}', ({ params }) => ({ id: params.id }))
- * })
- */
-export function defineRoutes<Result>(
-  define: (router: Router) => Result,
-  ...more: Definition[]
-): RouteGroup<Result>
-export function defineRoutes<File extends RoutePath, Added, Result>(
-  define: (router: Router<File, Added>) => Result,
-  ...more: Definition[]
-): RouteGroup<Result>
-export function defineRoutes(...definitions: Definition[]): RouteGroup {
-  return { definitions }
-}
 
 type Rest<Options> = [target: AnyTarget] | [options: Options, target: AnyTarget]
 

@@ -15,8 +15,11 @@ export interface Callable {
   call(exchange: Exchange, ...args: unknown[]): unknown
 }
 
+/** Where a target was declared: in a group of routes, or among the commands. */
+type Declarer = Pick<Group, 'file' | 'registry'>
+
 /** Refuses what cannot be a target as soon as it is declared, without loading anything. */
-export function checkTarget(target: unknown, { registry }: Group): AnyTarget {
+export function checkTarget(target: unknown, { registry }: Declarer): AnyTarget {
   if (typeof target === 'string') findReference(target, registry)
   else if (Array.isArray(target)) methodCallable(target[0], target[1], '')
   else if (typeof target !== 'function') {
@@ -25,7 +28,10 @@ export function checkTarget(target: unknown, { registry }: Group): AnyTarget {
   return target as AnyTarget
 }
 
-export async function loadTarget(target: AnyTarget, { file, registry }: Group): Promise<Callable> {
+export async function loadTarget(
+  target: AnyTarget,
+  { file, registry }: Declarer,
+): Promise<Callable> {
   if (typeof target === 'function') {
     const run = target as (...args: unknown[]) => unknown
     return {

@@ -4,7 +4,7 @@ import { memoryStore } from '../../store/memory.ts'
 import type { Charge } from '../../store/store.ts'
 
 /** What this isolate knows of a key that KV may not show yet. */
-export interface Note {
+interface Note {
   entry?: Entry | undefined
   /** Until this time the note overrules KV, whose reads may predate a write or a deletion made here. */
   overrules?: number | undefined
@@ -24,7 +24,7 @@ const longestValue = 16_384
 
 /** The notes of one KV namespace, within 8 MiB. Plain data, since promises cannot be shared by requests. */
 export class Notes {
-  readonly #memory = memoryStore({ maxBytes: 8 * 2 ** 20 })
+  readonly #memory = memoryStore({ maxSize: 8 * 2 ** 20 })
 
   get(name: string): Note {
     return JSON.parse(this.#memory.get(name) ?? '{}')

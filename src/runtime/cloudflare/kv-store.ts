@@ -1,3 +1,4 @@
+import { sleep } from '../../http/timers.ts'
 import { decodeEntry, type Entry, encodeEntry, secondsLeft } from '../../store/entry.ts'
 import { count, type Operation, perform, type Result } from '../../store/operation.ts'
 import { checkClient, type Run, sharedStore } from '../../store/shared-store.ts'
@@ -107,7 +108,7 @@ class KvTable {
       } catch (error) {
         if (attempt === writeAttempts || !isThrottled(error)) throw error
       }
-      await new Promise((resolve) => setTimeout(resolve, writeInterval * (1 + Math.random() / 4)))
+      await sleep(writeInterval * (1 + Math.random() / 4))
       // What this isolate has written meanwhile is newer, and must not be undone.
       const note = this.#notes.get(name)
       if (overrules(note, Date.now()) && !isSame(note.entry, entry)) return

@@ -5,6 +5,8 @@ interface HostModules {
   'node:url': typeof import('node:url')
 }
 
+export const needsHost = 'needs a host: run it on Deno or Bun, not on Workers'
+
 /**
  * A module of the host, fetched when it is called for, so that an app which imports `dunder/fs`
  * still bundles for Workers. There it throws `otherwise`: their modules see no disk and no resolver.

@@ -1,4 +1,5 @@
+export { canAccess } from './can-access.ts'
 export { type FileStore, fileStore } from './file-store.ts'
-export { canAccess, type ReverseDnsOptions, reverseDns } from './host-checks.ts'
 export { fileHandle, type LocalFileOptions, localFile } from './local-file.ts'
+export { type ReverseDnsOptions, reverseDns } from './reverse-dns.ts'
 export { sqliteDatabase } from './sqlite.ts'

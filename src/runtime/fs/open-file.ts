@@ -1,7 +1,7 @@
 import { type ByteRange, type DownloadFile, FileChangedError } from '../../download/index.ts'
 
 /** The part of a `FileHandle` from `node:fs/promises` that is used. */
-export interface NodeHandle {
+interface NodeHandle {
   stat(): Promise<FileStats>
   read(
     buffer: Uint8Array,

@@ -1,5 +1,5 @@
 /** The number of Unicode code points, which is also how JSON Schema and SQL count. */
-export function countCharacters(text: string): number {
+function countCharacters(text: string): number {
   let count = text.length
   if (!/[\ud800-\udbff]/.test(text)) return count
   for (let index = 0; index < text.length; index++) {

@@ -1,5 +1,6 @@
 import type { Scope } from '../../app/types.ts'
-import { isIdentifier } from '../database.ts'
+import type { Awaitable } from '../../http/awaitable.ts'
+import { type Database, isIdentifier } from '../database.ts'
 import { type Definition, define } from '../definition.ts'
 import { isBlank, isScalar } from '../kinds.ts'
 import { requireOption } from '../options.ts'
@@ -46,7 +47,8 @@ function lookup(wanted: boolean): Definition {
         const value = typeof sent === 'string' ? sent : Number(sent)
         const id = fromRequest<RowId | null | undefined>(ignore, visit)
         const row = isBlank(id) ? undefined : { column: idColumn, value: id }
-        const found = await fromRequest(database, visit).has({ table, column, value, ignore: row })
+        const source = await fromRequest<Awaitable<Database>>(database, visit)
+        const found = await source.has({ table, column, value, ignore: row })
         return Boolean(found) === wanted
       },
     }

@@ -39,7 +39,7 @@ export function cacheStep(settings: Settings, rule: CacheRule): Step {
     )
     const response = fillHeaders(rendered, [...added, ...varied])
     if (!isKeepable(response.status, response.headers, vary)) return pass(response)
-    const body = await readText(response, settings.maxSize)
+    const body = await readText(response, settings.maxPageSize)
     if (body instanceof Response) return pass(body)
 
     const headers = [...response.headers].filter(([name]) => !ofOneSending.test(name))

@@ -11,7 +11,7 @@ import { isAnonymous } from './sharing.ts'
 import { lookUp } from './shelf.ts'
 
 /** A path read as a page's own path and an extension: `/blog/post` and `html`. */
-export interface Form {
+interface Form {
   stem: string
   type: PageType
 }

@@ -23,13 +23,13 @@ export function pageCache(options: PageCacheOptions): PageCache {
       if (typeof path !== 'string' || !/^\/[^?#]*$/.test(path)) {
         throw new TypeError(`purge() takes a path with no query, such as /blog/hello, not ${path}`)
       }
-      await renewMark(storeOf(settings, from), markOfPath(path))
+      await renewMark(await storeOf(settings, from), markOfPath(path))
     },
     async purgeTag(tag, from) {
       if (typeof tag !== 'string') throw new TypeError(`purgeTag() takes text, not ${typeof tag}`)
-      await renewMark(storeOf(settings, from), markOfTag(tag))
+      await renewMark(await storeOf(settings, from), markOfTag(tag))
     },
-    purgeAll: async (from) => renewMark(storeOf(settings, from), markOfAll),
+    purgeAll: async (from) => renewMark(await storeOf(settings, from), markOfAll),
 
     '~wrap'(find, app) {
       const cached = cachedRoutes(settings, app)

@@ -1,3 +1,5 @@
+import { hexDigest } from '../../http/digest.ts'
+
 /** A page as it is kept. */
 export interface Page {
   /** In epoch milliseconds. */
@@ -30,13 +32,12 @@ export function decodePage(text: string | undefined): Page | undefined {
 }
 
 export async function etagOf(bytes: BufferSource): Promise<string> {
-  const digest = new Uint8Array(await crypto.subtle.digest('SHA-256', bytes), 0, 16)
   // It is weak because middleware or the edge may compress the body afterwards.
-  return `W/"${Array.from(digest, (byte) => byte.toString(16).padStart(2, '0')).join('')}"`
+  return `W/"${await hexDigest(bytes, 16)}"`
 }
 
 /** What `Cache-Status` (RFC 9211) says of a response. */
-export type Outcome = 'hit' | 'fwd=miss' | 'fwd=bypass'
+type Outcome = 'hit' | 'fwd=miss' | 'fwd=bypass'
 
 export function statusHeader(outcome: Outcome): Record<string, string> {
   return { 'Cache-Status': `Dunder; ${outcome}` }

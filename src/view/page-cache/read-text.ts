@@ -6,7 +6,7 @@ type Bytes = Uint8Array<ArrayBuffer>
  */
 export async function readText(
   response: Response,
-  maxSize: number,
+  maxPageSize: number,
 ): Promise<{ text: string; bytes: Bytes } | Response> {
   if (!response.body) return response
   const reader = response.body.getReader()
@@ -15,7 +15,7 @@ export async function readText(
   for (let next = await reader.read(); !next.done; next = await reader.read()) {
     chunks.push(next.value)
     size += next.value.length
-    if (size > maxSize) return new Response(resume(chunks, reader), response)
+    if (size > maxPageSize) return new Response(resume(chunks, reader), response)
   }
   const bytes = new Uint8Array(await new Blob(chunks).arrayBuffer())
   try {

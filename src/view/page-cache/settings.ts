@@ -21,9 +21,9 @@ const usualCredentials = [
 export function readSettings(options: PageCacheOptions): Settings {
   const { store, ttl = 300, version = '', types = ['html'], credentials = [] } = options ?? {}
   if (typeof store !== 'function') checkStore(store)
-  const { ignoreCookies = [], maxSize = 1_048_576, timeout = 1000 } = options
+  const { ignoreCookies = [], maxPageSize = 1_048_576, timeout = 1000 } = options
   checkAmount('pageCache: ttl', ttl, longestTtl, 'seconds')
-  checkAmount('pageCache: maxSize', maxSize, 16_777_216, 'bytes')
+  checkAmount('pageCache: maxPageSize', maxPageSize, 16_777_216, 'bytes')
   checkAmount('pageCache: timeout', timeout, 60_000, 'milliseconds')
   for (const [name, list] of Object.entries({ types, credentials, ignoreCookies })) {
     checkList(`pageCache: ${name}`, list)
@@ -31,13 +31,13 @@ export function readSettings(options: PageCacheOptions): Settings {
   checkTypes('pageCache: types', types)
   checkHeaderNames('pageCache: credentials', credentials)
   const headers = [...usualCredentials, ...credentials]
-  return { store, ttl, version, types, credentials: headers, ignoreCookies, maxSize, timeout }
+  return { store, ttl, version, types, credentials: headers, ignoreCookies, maxPageSize, timeout }
 }
 
-export function storeOf({ store }: Settings, from: HasEnv | undefined): Store {
+export async function storeOf({ store }: Settings, from: HasEnv | undefined): Promise<Store> {
   if (typeof store !== 'function') return store
   if (!from) throw new TypeError("This cache's store is a function: pass the scope, or { env }")
-  return checkStore(store(from))
+  return checkStore(await store(from))
 }
 
 export function checkRule(rule: CacheRule, file: string, settings: Settings): void {

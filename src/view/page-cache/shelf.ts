@@ -1,4 +1,5 @@
 import type { Exchange } from '../../app/exchange.ts'
+import { inTime } from '../../http/timers.ts'
 import type { Store } from '../../store/index.ts'
 import type { Address } from './keys.ts'
 import { decodePage, encodePage, type Page } from './page.ts'
@@ -9,7 +10,7 @@ import { longestTtl, type Settings, storeOf } from './settings.ts'
 // That also drops a page that was being rendered from old data while the purge went by.
 
 /** What the store has for an address. */
-export interface Lookup {
+interface Lookup {
   page: Page | undefined
   marks: Page['marks']
 }
@@ -21,17 +22,13 @@ export async function lookUp(
   address: Address,
 ): Promise<Lookup | undefined> {
   const { timeout } = settings
-  let timer: ReturnType<typeof setTimeout> | undefined
-  const late = new Promise<never>((_, reject) => {
-    timer = setTimeout(() => reject(new Error(`The store took over ${timeout} ms`)), timeout)
-  })
+  const late = (): Error => new Error(`The store took over ${timeout} ms`)
   try {
-    return await Promise.race([read(storeOf(settings, exchange), address), late])
+    const reading = storeOf(settings, exchange).then((store) => read(store, address))
+    return await inTime(reading, timeout, late)
   } catch (error) {
     exchange.log('could not read the page cache', error)
     return undefined
-  } finally {
-    clearTimeout(timer)
   }
 }
 
@@ -62,7 +59,8 @@ export async function keep(
   ttl: number,
 ): Promise<void> {
   try {
-    await storeOf(settings, exchange).set(key, encodePage(page), ttl)
+    const store = await storeOf(settings, exchange)
+    await store.set(key, encodePage(page), ttl)
   } catch (error) {
     exchange.log('could not write the page cache', error)
   }

@@ -1,5 +1,6 @@
 import type { Layer } from '../../app/route.ts'
 import type { Env } from '../../app/types.ts'
+import type { Awaitable } from '../../http/awaitable.ts'
 import type { Store } from '../../store/index.ts'
 import type { PageType } from './page-types.ts'
 
@@ -9,8 +10,8 @@ export interface HasEnv {
 }
 
 export interface PageCacheOptions {
-  /** A function is for a store that needs the bindings. */
-  store: Store | ((from: HasEnv) => Store)
+  /** A function is for a store that needs the bindings. It gets no more, as a purge may have no request. */
+  store: Store | ((from: HasEnv) => Awaitable<Store>)
   /** Seconds for which a page is kept unless its route says otherwise; 300 by default. */
   ttl?: number
   /** Pages of one version are never served for another. Change it with each release. */
@@ -22,7 +23,7 @@ export interface PageCacheOptions {
   /** Cookies that no page depends on, such as those of analytics. Any other is a credential. */
   ignoreCookies?: readonly (string | RegExp)[]
   /** Bytes of the largest page to keep; 1 MiB by default. */
-  maxSize?: number
+  maxPageSize?: number
   /** Milliseconds that the store has to find a page before it is rendered anew; 1,000 by default. */
   timeout?: number
 }

@@ -25,7 +25,7 @@ interface HandlingOccasion extends Occasion {
 }
 
 /** Leave to run the handler. `settle` must be told how it ended, and never throws. */
-export interface Ticket<Payload, Event extends string> {
+interface Ticket<Payload, Event extends string> {
   webhook: Webhook<Payload, Event>
   settle?(hasSucceeded: boolean): Promise<void>
 }

@@ -5,7 +5,7 @@ import { decodeSignature, maxSignatures, tickOf } from '../schemes/signature.ts'
 import type { WebhookScheme } from '../schemes/types.ts'
 
 /** What the headers say, before any of it is believed. */
-export interface Claims {
+interface Claims {
   signatures: Bytes[]
   id: string
   timestamp: string

@@ -25,7 +25,7 @@ export interface Rules<Payload, Event extends string> extends SenderRules {
   schema?: StandardSchema<unknown, Payload>
   /** Seconds by which the timestamp may be off, either way. Default: the scheme's. */
   tolerance?: number
-  /** Bounds on the body and its structure. They cannot raise the `bodySize` of a route. */
+  /** Bounds on the body and its structure, laid over the request's. They cannot raise the `bodySize` of a route. */
   limits?: Partial<Limits>
   /** The endpoint's URL as the sender knows it, where a proxy changes it. The query stays the request's. */
   url?: string | URL

@@ -28,37 +28,37 @@ export interface Occasion {
 /** The one verifier. Every front calls this, and every scheme is data that it reads. */
 export class Verifier<Payload, Event extends string> {
   readonly #rules: Rules<Payload, Event>
-  readonly #limits: Limits
   readonly #checkAddress: ReturnType<typeof addressCheck>
   readonly #checkOrigin: ReturnType<typeof originCheck>
 
   constructor(rules: Rules<Payload, Event>) {
     checkRules(rules)
     this.#rules = rules
-    this.#limits = rules.limits ? mergeLimits(defaultLimits, rules.limits) : defaultLimits
     this.#checkAddress = addressCheck(rules)
     this.#checkOrigin = originCheck(rules)
   }
 
   async verify(from: HttpRequest | Request, occasion: Occasion): Promise<Webhook<Payload, Event>> {
-    const { scheme, schema, limits, tolerance = scheme.tolerance ?? 300 } = this.#rules
+    const { scheme, schema, limits: own, tolerance = scheme.tolerance ?? 300 } = this.#rules
     // A bad secret is the app's fault, and must not hide behind the refusal of a bad request.
     const keys: CryptoKey[] = []
     for (const secret of checkSecrets(scheme, occasion.secret)) {
       keys.push(await keyOf(scheme, secret, 'verify'))
     }
-    const request = toHttpRequest(from, limits)
+    const request = toHttpRequest(from, own)
+    const inherited = request['~source'].limits
+    const limits = own ? mergeLimits(inherited, own) : inherited
     const { headers } = request.raw
     this.#checkAddress?.(occasion.ip ?? request.ip)
     this.#checkOrigin?.(request)
     const { signatures, id, timestamp } = readClaims(scheme, headers)
 
-    this.#checkSize(Number(headers.get('Content-Length')))
+    this.#checkSize(Number(headers.get('Content-Length')), limits)
     const sent = await request.bytes()
     const contentType = headers.get('Content-Type') ?? ''
     const inQuery = !sent.length && (!contentType || request.is('GET', 'HEAD'))
     const bytes = inQuery ? queryOf(request) : sent
-    this.#checkSize(bytes.length)
+    this.#checkSize(bytes.length, limits)
 
     let isGenuine = false
     for (const url of this.#spellings(request)) {
@@ -68,7 +68,7 @@ export class Verifier<Payload, Event extends string> {
     }
     if (!isGenuine) throw badSignature('invalid', 'The signature does not match the request')
 
-    const body = await parsePayload(scheme, bytes, inQuery ? formType : contentType, this.#limits)
+    const body = await parsePayload(scheme, bytes, inQuery ? formType : contentType, limits)
     const signedAt =
       scheme.timestamp &&
       checkAge(scheme, timestamp || readTimestamp(scheme, headers, body), tolerance)
@@ -84,9 +84,9 @@ export class Verifier<Payload, Event extends string> {
   }
 
   /** Dunder's own request knows only the route's limit, and a query is not a body to it. */
-  #checkSize(size: number): void {
+  #checkSize(size: number, limits: Limits): void {
     const { bodySize = Infinity } = this.#rules.limits ?? {}
-    if (size > bodySize) throw limitExceeded(this.#limits, 'bodySize')
+    if (size > bodySize) throw limitExceeded(limits, 'bodySize')
   }
 
   /** Each URL that the sender may have signed. */
@@ -104,8 +104,11 @@ export class Verifier<Payload, Event extends string> {
   }
 }
 
-function checkRules({ scheme, events, schema, tolerance, url }: Rules<unknown, string>): void {
+function checkRules(rules: Rules<unknown, string>): void {
+  const { scheme, events, schema, tolerance, limits, url } = rules
   checkScheme(scheme)
+  // They are laid over each request's own, but a bad one should not wait for a request.
+  if (limits) mergeLimits(defaultLimits, limits)
   if (events !== undefined && !listOf(events).length) {
     throw new TypeError('events is empty; name some, or leave it out to accept all')
   }

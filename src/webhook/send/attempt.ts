@@ -12,7 +12,7 @@ interface Outcome {
 
 /** Signs and sends once. It throws only if the caller cancels or the webhook cannot be signed. */
 export async function attemptDelivery(outgoing: Outgoing, policy: Policy): Promise<Outcome> {
-  const { signal, timeout, responseSize } = policy
+  const { signal, timeout, maxResponseSize } = policy
   const controller = new AbortController()
   const { request, signature } = await outgoing.sign(controller.signal)
   signal?.throwIfAborted()
@@ -25,13 +25,13 @@ export async function attemptDelivery(outgoing: Outgoing, policy: Policy): Promi
   }
   const cancel = (): void => stop(signal?.reason)
   const expire = (): void => stop(new DOMException(`No answer in ${timeout} ms`, 'TimeoutError'))
-  const timer = timeout ? setTimeout(expire, timeout) : undefined
+  const timer = timeout === Infinity ? undefined : setTimeout(expire, timeout)
   signal?.addEventListener('abort', cancel)
 
   const start = Date.now()
   try {
     const live = await Promise.race([stopped, policy.fetch(request)])
-    const response = await buffer(live, responseSize, stopped)
+    const response = await buffer(live, maxResponseSize, stopped)
     return { signature, response, duration: Date.now() - start }
   } catch (error) {
     signal?.throwIfAborted()

@@ -1,6 +1,7 @@
+import { sleep } from '../../http/timers.ts'
 import { attemptDelivery } from './attempt.ts'
 import { Outgoing } from './outgoing.ts'
-import { delayBefore, policyOf, retryAfterOf, sleep } from './policy.ts'
+import { delayBefore, policyOf, retryAfterOf } from './policy.ts'
 import type { Attempt, SendOptions, SendResult } from './types.ts'
 
 /**

@@ -21,7 +21,7 @@ export interface SignOptions {
 }
 
 export interface SendOptions extends SignOptions {
-  /** Milliseconds for each attempt, or 0 for no end. Default 15,000. */
+  /** Milliseconds for each attempt, or `Infinity` for no end. Default 15,000. */
   timeout?: number
   /** Attempts after the first. Default 2. */
   retries?: number
@@ -34,7 +34,7 @@ export interface SendOptions extends SignOptions {
   /** Cancels the attempt or the wait in hand. `sendWebhook` then throws the signal's reason. */
   signal?: AbortSignal | undefined
   /** Bytes of the response's body to keep. Default 65,536. */
-  responseSize?: number
+  maxResponseSize?: number
   /** In place of the global `fetch`: a service binding, an egress proxy or a mock. */
   fetch?(request: Request): Response | Promise<Response>
 }

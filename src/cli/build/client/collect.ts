@@ -1,5 +1,5 @@
 import type { CallExpression, Function as FunctionNode, Node, Program } from '@babel/types'
-import { type Edit, insert, nodesOf, rangeOf } from './syntax.ts'
+import { type Edit, insert, isFunction, nodesOf, rangeOf } from '../syntax.ts'
 
 const listOf = 'declare function listOf$<Items extends unknown[]>(...items: Items): Items'
 
@@ -114,8 +114,4 @@ function nameOf(node: Node): string {
 
 function isCall(node: Node): node is CallExpression {
   return node.type === 'CallExpression'
-}
-
-function isFunction(node: Node): node is FunctionNode {
-  return 'params' in node && 'body' in node
 }

@@ -6,12 +6,12 @@ import { basename, dirname, join } from 'node:path'
 import type { Project } from '../../project.ts'
 import { writeIfChanged } from '../../write-file.ts'
 import { type RouteNode, walk } from '../scan.ts'
+import { applyEdits, parseModule } from '../syntax.ts'
 import { collectDeclarations } from './collect.ts'
 import { rulesAsSource } from './json-group.ts'
 import { relocate } from './relocate.ts'
-import { applyEdits, parseModule } from './syntax.ts'
 
-export interface Companion {
+interface Companion {
   /** The group's prefix as a path literal; empty at the root. */
   prefix: string
   file: string

@@ -1,7 +1,7 @@
 import { relative, resolve } from 'node:path'
 import type { Node, Program } from '@babel/types'
 import { quote } from '../section.ts'
-import { type Edit, nodesOf, rangeOf } from './syntax.ts'
+import { type Edit, nodesOf, rangeOf } from '../syntax.ts'
 
 /** The edits that let a copy of a module stand in another folder, beside its original. */
 export function relocate(program: Program, from: string, to: string): Edit[] {

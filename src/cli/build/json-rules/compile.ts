@@ -2,7 +2,7 @@ import { verbs } from '../../../app/route.ts'
 import { parsePattern } from '../../../routing/patterns/parse.ts'
 import { builtInPlaceholders, placeholderOf } from '../../../routing/patterns/placeholders.ts'
 import { Failure } from '../../failure.ts'
-import { readJson } from '../../read-text.ts'
+import { readJson } from '../../read-json.ts'
 import { quote } from '../section.ts'
 import { type References, RuleError } from './references.ts'
 import { type Rule, readChoice, readList, readObject, readRegex, readString } from './values.ts'
@@ -14,12 +14,15 @@ export interface NamedRule {
   absolute: boolean
 }
 
+interface CompiledRules {
+  calls: string[]
+  /** The calls that declare routes, with plain parameters: all that a client's types need. */
+  plainCalls: string[]
+  named: NamedRule[]
+}
+
 /** A file of JSON rules as the method calls that mean the same, so that none of this runs in the app. */
-export function compileRules(
-  file: string,
-  shownAs: string,
-  references: References,
-): { calls: string[]; named: NamedRule[] } {
+export function compileRules(file: string, shownAs: string, references: References): CompiledRules {
   const json = readJson(file, shownAs)
   // The object form exists so that the file can name its schema.
   const rules = Array.isArray(json) ? json : (json as Rule | null)?.rules
@@ -56,6 +59,7 @@ const handlerProperties = ['paths', 'exceptions', 'handler']
 
 class RuleCompiler {
   readonly calls: string[] = []
+  readonly plainCalls: string[] = []
   readonly named: NamedRule[] = []
   readonly #references: References
   readonly #placeholders = builtInPlaceholders()
@@ -84,11 +88,12 @@ class RuleCompiler {
       rule[name] === undefined ? [] : `${name}: ${write(rule)}`,
     )
     const middle = options.length ? `{ ${options.join(', ')} }, ` : ''
-    this.calls.push(
-      `router.capture(${quote(methods.join('|'))}, ${quote(pattern)}, ${middle}${target})`,
-    )
+    const callFor = (text: string): string =>
+      `router.capture(${quote(methods.join('|'))}, ${quote(text)}, ${middle}${target})`
+    const plain = joinPath(parts.map((part) => part.plain))
+    this.calls.push(callFor(pattern))
+    this.plainCalls.push(callFor(plain))
     if (rule.name !== undefined) {
-      const plain = joinPath(parts.map((part) => part.plain))
       this.named.push({
         name: readString(rule.name, 'name'),
         pattern: plain,

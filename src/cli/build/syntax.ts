@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module'
 import type * as Babel from '@babel/parser'
-import type { Node, Program } from '@babel/types'
+import type { Function as FunctionNode, Node, Program } from '@babel/types'
 
 /** Text to stand in place of a range of the source. */
 export interface Edit {
@@ -31,6 +31,10 @@ export function nodesOf(root: Node, isOpaque: (node: Node) => boolean = () => fa
     for (const child of Object.values(node).flat()) if (child?.type) nodes.push(child)
   }
   return nodes
+}
+
+export function isFunction(node: Node): node is FunctionNode {
+  return 'params' in node && 'body' in node
 }
 
 export function rangeOf({ start, end }: Node): { start: number; end: number } {
