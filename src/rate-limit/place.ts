@@ -10,6 +10,8 @@ const claims = /* @__PURE__ */ new WeakMap<AppState, Set<string>>()
  * Names the place where the running middleware is mounted. It serves as the default
  * namespace: it differs between two limiters of one app, and agrees between instances of that app,
  * which a serial number would not, as each loads its route files in its own order.
+ *
+ * The name goes into stored keys, so the labels of steps that it is made of are a stored format.
  */
 export function claimPlace(exchange: Exchange, middleware: MiddlewareHandler): string {
   const { app, route, method } = exchange
