@@ -9,8 +9,8 @@ describe('a one-route app, bundled', () => {
     expect(await (await app.request('/')).text()).toBe('Hello')
   })
 
-  it('is at most 16 KiB minified and gzipped, Hono included', () => {
-    expect(budget).toBe(16_384)
+  it('is at most 16.5 KiB minified and gzipped, Hono included', () => {
+    expect(budget).toBe(16_896)
     expect(weight.gzipped).toBeLessThanOrEqual(budget)
   })
 

@@ -29,7 +29,6 @@ const group = defineRoutes((router) => {
   router.get('/parts/{a}-{b}-{c}.txt', ok)
   router.get('/version/(:version)', ok)
   router.get('/middle/(:path)/edit', ok)
-  router.get('/twice/(:path)/to/(:path)/end', ok)
   router.get('/query', ({ request }) => void request.query())
   router.post('/body', async ({ request }) => void (await request.body()))
   router.get('/ip', ({ request }) => request.ip)

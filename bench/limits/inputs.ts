@@ -38,7 +38,6 @@ export const growing: Shape[] = [
   ['pattern: three in a segment, missed', 404, 750, (n) => get(`/parts/${'a-'.repeat(n)}`)],
   ['pattern: a version, missed', 404, 750, (n) => get(`/version/${'1.'.repeat(n)}x`)],
   ['pattern: a path, missed', 404, 300, (n) => get(`/middle${'/edit'.repeat(n)}/x`)],
-  ['pattern: two paths, missed', 404, 500, (n) => get(`/twice${'/to'.repeat(n)}`)],
   ['query: fields', 204, 100, (n) => get(`/query?${join(n, (at) => `f${at}=a+b`, '&')}`)],
   ['query: one name', 204, 100, (n) => get(`/query?${'a=1&'.repeat(n)}`)],
   ['query: ampersands', 204, 1500, (n) => get(`/query?${'&'.repeat(n)}`)],

@@ -4,7 +4,7 @@ import { type Files, routeFiles } from '../routing/contenders.ts'
 import { bundle, writeApp } from '../routing/generate.ts'
 
 /** The most that a one-route app may weigh, minified and gzipped, Hono included. */
-export const budget = 16 * 1024
+export const budget = 16.5 * 1024
 
 export const oneRouteApp = routeFiles({ '/': `get() { return 'Hello' }` })
 

@@ -5,6 +5,7 @@ import { type ControllerClass, HttpController } from './controller.ts'
 import type { Exchange } from './exchange.ts'
 import { isData, isReply, toResponse } from './reply.ts'
 import { type Endpoint, type Verb, verbs } from './route.ts'
+import type { InputRules } from './types.ts'
 
 /** A controller at its place on a route's way. */
 export interface Level {
@@ -12,11 +13,15 @@ export interface Level {
   Controller: ControllerClass
   segmentOf(captures: string[]): string
   plain?: boolean | undefined
+  /** Known once there has been an instance. A field may be a guard or a handler, or wrap one. */
+  hasFields?: boolean
   /** Made once, for all the routes below it. */
   step?: Step
 }
 
 export type Method = (this: object, exchange: Exchange) => unknown
+
+type Members = Record<string, Method | undefined>
 
 export function methodOf({ prototype }: ControllerClass, name: string): Method | undefined {
   const method = (prototype as Record<string, unknown>)[name]
@@ -47,20 +52,19 @@ export function middlewareOf(Controller: ControllerClass | null): MiddlewareHand
 }
 
 /** Makes the level's controller, and runs its `enter()` if it has one. */
-function enterStep({ file, Controller, segmentOf, plain }: Level): Step {
+function enterStep(level: Level): Step {
+  const { file, Controller, segmentOf, plain } = level
   const label = `${file} enter()`
   const enter = methodOf(Controller, 'enter')
   let Class = Controller
-  let hasFields: boolean | undefined
   const guard: Guard = (exchange) => {
-    const controller = new Class(exchange.frame(segmentOf(exchange.captures)))
+    const controller = new Class(exchange.frame(segmentOf(exchange.captures))) as Members
     exchange.controller = controller
-    if (hasFields === undefined) {
-      hasFields = Reflect.ownKeys(controller).length > 0
-      if (plain && !hasFields && addsOnlyHandlers(Controller)) Class = PlainController
+    if (level.hasFields === undefined) {
+      level.hasFields = Reflect.ownKeys(controller).length > 0
+      if (plain && !level.hasFields && addsOnlyHandlers(Controller)) Class = PlainController
     }
-    // A guard that is written as a field is not on the prototype, and must not be missed.
-    const own = hasFields ? (controller as { enter?: Method }).enter : enter
+    const own = level.hasFields ? controller.enter : enter
     return own && admit(own.call(controller, exchange), exchange, label)
   }
   return { label: enter && label, guard }
@@ -83,9 +87,11 @@ export function admit(result: unknown, exchange: Exchange, label: string): Retur
 class PlainController extends HttpController {}
 
 function addsOnlyHandlers({ prototype }: ControllerClass): boolean {
-  const base = HttpController.prototype
-  const overridden = Reflect.ownKeys(prototype).filter((name) => name in base)
-  return Object.getPrototypeOf(prototype) === base && overridden.join() === 'constructor'
+  const handlers: unknown[] = ['constructor', 'enter', ...verbs.map((verb) => verb.toLowerCase())]
+  return (
+    Object.getPrototypeOf(prototype) === HttpController.prototype &&
+    Reflect.ownKeys(prototype).every((name) => handlers.includes(name))
+  )
 }
 
 // Twice as fast as spreading both.
@@ -96,20 +102,41 @@ function merged(above: object, own: object | null): object {
   return context
 }
 
+/** A method's rules, which a subclass keeps unless it gives that method others. */
+export function inputOf(
+  Controller: ControllerClass | null,
+  method: string,
+): InputRules | undefined {
+  return (
+    Controller?.input &&
+    (Controller.input[method] ?? inputOf(Object.getPrototypeOf(Controller), method))
+  )
+}
+
 /** The verbs that a route file's class answers. */
-export function controllerEndpoints(
-  { file, Controller }: Level,
-  steps: Step[],
-): Map<Verb, Endpoint> {
+export function controllerEndpoints(level: Level, steps: Step[]): Map<Verb, Endpoint> {
+  const { file, Controller } = level
+  // Rules under a misspelt name would guard nothing.
+  const stray = Object.keys(Controller.input ?? {}).find((name) => !methodOf(Controller, name))
+  if (stray) throw new TypeError(`${file}: input.${stray} names no method`)
+
   const endpoints = new Map<Verb, Endpoint>()
   for (const verb of verbs) {
     const name = verb.toLowerCase()
     const method = methodOf(Controller, name)
     if (!method) continue
-    const handler: Handler = (exchange) =>
-      toResponse(method.call(exchange.controller as object, exchange), exchange)
-    const rules = Controller.input?.[name]
-    endpoints.set(verb, { file, label: `${file} ${name}()`, steps, rules, handler })
+    const handler: Handler = (exchange) => {
+      const controller = exchange.controller as Members
+      const own = (level.hasFields && controller[name]) || method
+      return toResponse(own.call(controller, exchange), exchange)
+    }
+    endpoints.set(verb, {
+      file,
+      label: `${file} ${name}()`,
+      steps,
+      rules: inputOf(Controller, name),
+      handler,
+    })
   }
   return endpoints
 }

@@ -1,4 +1,5 @@
 import { Context, type ExecutionContext } from 'hono'
+import { getPathNoStrict } from 'hono/utils/url'
 import { outcomeOf, unwatched } from '../http/awaitable.ts'
 import { NotFoundError } from '../http/errors.ts'
 import { environment } from '../http/host.ts'
@@ -127,7 +128,7 @@ export class Exchange implements Scope, RequestSource, Search {
         new Context(this.sent, {
           env: this.host,
           executionCtx: this.execution as ExecutionContext,
-          path: this.base + this.path || '/',
+          path: getPathNoStrict(this.sent),
           notFoundHandler: () => {
             throw new NotFoundError()
           },

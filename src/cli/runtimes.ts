@@ -1,4 +1,5 @@
-import { spawn } from 'node:child_process'
+import { type ChildProcess, spawn } from 'node:child_process'
+import type { EventEmitter } from 'node:events'
 import { existsSync } from 'node:fs'
 import { delimiter, dirname, join } from 'node:path'
 import type { Option, OptionValues } from './command.ts'
@@ -31,31 +32,49 @@ export function chooseRuntime({ runtime }: OptionValues): Runtime {
   return chosen
 }
 
-/**
- * Runs a tool from the project's packages or from PATH to its end, and gives its exit code.
- * `stopSignal` is what the tool is sent when this process is terminated or loses its terminal.
- */
+interface ToolOptions {
+  env?: object
+  /** What the tool is sent when this process is terminated or loses its terminal. */
+  stopSignal?: NodeJS.Signals
+  /** Each `restart` event ends the tool and starts it again. */
+  control?: EventEmitter
+}
+
+/** Runs a tool from the project's packages or from PATH to its end, and gives its exit code. */
 export function runTool(
   [tool = '', ...args]: string[],
-  env: object = {},
-  stopSignal: NodeJS.Signals = 'SIGTERM',
+  { env, stopSignal = 'SIGTERM', control }: ToolOptions = {},
 ): Promise<number> {
   const PATH = [...binFolders(process.cwd()), process.env.PATH].join(delimiter)
   // On Windows a package's command is a batch file, which only a shell can start.
   const shell = process.platform === 'win32'
-  const child = spawn(tool, shell ? args.map((arg) => `"${arg}"`) : args, {
-    stdio: 'inherit',
-    shell,
-    env: { ...process.env, ...env, PATH },
-  })
-  process.on('SIGINT', () => child.kill('SIGINT'))
-  // wrangler's launcher does not pass a hang-up on, and would leave its server running.
-  for (const signal of ['SIGTERM', 'SIGHUP']) process.on(signal, () => child.kill(stopSignal))
   return new Promise((resolve, reject) => {
-    child.on('exit', (code) => resolve(code ?? 1))
-    child.on('error', (error) =>
-      reject(new Failure(`Cannot start ${tool} (${error.message}). Try: npm install -D ${tool}`)),
-    )
+    let afterExit: 'end' | 'restart' | undefined
+    const start = (): ChildProcess =>
+      spawn(tool, shell ? args.map((arg) => `"${arg}"`) : args, {
+        stdio: 'inherit',
+        shell,
+        env: { ...process.env, ...env, PATH },
+      })
+        .on('error', (error) =>
+          reject(
+            new Failure(`Cannot start ${tool} (${error.message}). Try: npm install -D ${tool}`),
+          ),
+        )
+        .on('exit', (code) => {
+          if (afterExit !== 'restart') return resolve(code ?? 1)
+          afterExit = undefined
+          child = start()
+        })
+    let child = start()
+    const stop = (signal: NodeJS.Signals, then: typeof afterExit): void => {
+      if (afterExit !== 'end') afterExit = then
+      child.kill(signal)
+    }
+    process.on('SIGINT', () => stop('SIGINT', 'end'))
+    // wrangler's launcher does not pass a hang-up on, and would leave its server running.
+    for (const signal of ['SIGTERM', 'SIGHUP']) process.on(signal, () => stop(stopSignal, 'end'))
+    control?.on('restart', () => stop(stopSignal, 'restart'))
   })
 }
 

@@ -45,7 +45,7 @@ export function checkName(name: unknown, owner: string): string {
 
 export function parseSignature(text: string, placeholders: Map<string, Placeholder>): Signature {
   const closed = withoutRoot(text)
-  const pattern = parsePattern(closed, { placeholders })
+  const pattern = parsePattern(closed, { placeholders, trustsInput: true })
   const name = checkName(pattern.segments[0], `The command '${text}'`)
   const tokens = tokenize(closed)
   if (tokens.length > pattern.segments.length) {

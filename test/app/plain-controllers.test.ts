@@ -53,3 +53,20 @@ it('gives a class its own instance whenever it could tell the difference', async
   }
   expect(readFileSync(`${root}/routes.gen.ts`, 'utf8')).toMatch(/plain\.ts'\) \}, plain: true/)
 })
+
+it('is not misled by what hides a member from a reader of the text', async () => {
+  const { ask } = await builtApp({
+    'app/crud.ts': "export const crud = { get() { return this.list() }, list: () => 'mixin' }",
+    'routes/continued.ts': file(
+      'get rate() { return 2 } get() { return { total: 100\n  * this.rate } }',
+    ),
+    'routes/mixin.ts': `${file('', 'HttpController', "import { crud } from '../app/crud.ts'")}
+      Object.assign(Own.prototype, crud)`,
+  })
+  for (const _ of [1, 2]) {
+    expect([await ask('/continued'), await ask('/mixin')]).toEqual([
+      '200 {"total":200}',
+      '200 mixin',
+    ])
+  }
+})

@@ -95,6 +95,7 @@ describe('a path', () => {
     const pattern = fc
       .tuple(fc.uniqueArray(piece, { maxLength: 3 }), fc.constantFrom('', '/(:root)', '/{o?}'))
       .filter(([pieces, end]) => end !== '/{o?}' || !/rest|any/.test(`${pieces}`))
+      .filter(([pieces]) => !(pieces.includes(':rest...') && pieces.includes('(:any)')))
       .map(([pieces, end]) => `/${pieces.join('/')}${end}`)
     const route = fc.tuple(fc.constantFrom('GET', 'POST', 'ANY'), pattern)
     const property = fc.asyncProperty(fc.array(route, { minLength: 1 }), async (routes) => {

@@ -86,6 +86,9 @@ describe('a pattern', () => {
     ['/{__proto__}', 'cannot be named __proto__'],
     ['/(:root)/a', '(:root) must come last'],
     ['/(:?int)/a', 'an optional segment can only be followed by optional ones'],
+    ['/(:path)/to/:rest...', 'only one placeholder can take several segments'],
+    ['/(:string){id:int}', 'two placeholders need some text between them'],
+    ['/{a}-(:path)/end', 'a placeholder that takes several segments must be the first of its own'],
     ['/c++', 'Nothing to repeat'],
   ])('%s is refused with the file and the cause', async (pattern, cause) => {
     const { ask, logged } = groupApp((router) => router.get(pattern, () => 'x'))

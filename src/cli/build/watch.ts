@@ -13,7 +13,7 @@ const interval = 250
  * Builds now and again whenever the result would differ; returns a function that stops it.
  * It polls, because change events miss renamed folders and do not cross container mounts.
  */
-export function watch(project: Project): () => void {
+export function watch(project: Project, onChange?: () => void): () => void {
   let lastSaid: string | undefined
   let timer: NodeJS.Timeout
   const rebuild = (): void => {
@@ -23,6 +23,7 @@ export function watch(project: Project): () => void {
       const said = result.warnings.join()
       if (result.changed || said !== lastSaid) reportBuild(project, result)
       lastSaid = said
+      if (result.changed) onChange?.()
     } catch (error) {
       // The last good manifest stays in place until the mistake is mended.
       const said = error instanceof Failure ? error.message : String(error)

@@ -1,3 +1,4 @@
+import { EventEmitter } from 'node:events'
 import { existsSync } from 'node:fs'
 import { extname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
@@ -67,10 +68,14 @@ const command: Command = {
       const shown = displayPath(project, entry)
       throw new Failure(`There is no ${shown}. Create it, and default-export the app from it.`)
     }
-    const stopWatching = watch(project)
+    const control = new EventEmitter()
+    // A rename restarts Deno at once, and while it restarts it misses the manifest being written.
+    const stopWatching = watch(project, () => runtime === 'deno' && control.emit('restart'))
     const server = servers[runtime]({ entry, host, port, extra })
     // On SIGTERM Deno stops serving but goes on watching. Every runtime ends on SIGINT.
-    return runTool(server, { DUNDER_HOST: host }, 'SIGINT').finally(stopWatching)
+    return runTool(server, { env: { DUNDER_HOST: host }, stopSignal: 'SIGINT', control }).finally(
+      stopWatching,
+    )
   },
 }
 

@@ -1,6 +1,6 @@
 import type { AppState } from '../../app/app-state.ts'
 import { type Handler, middlewareStep, type Step } from '../../app/chain.ts'
-import { type Level, levelSteps, middlewareOf } from '../../app/controller-steps.ts'
+import { inputOf, type Level, levelSteps, middlewareOf } from '../../app/controller-steps.ts'
 import type { Exchange } from '../../app/exchange.ts'
 import { isDataGranted } from '../../app/permissions.ts'
 import type { ErrorHandler } from '../../app/recover.ts'
@@ -73,7 +73,7 @@ async function loadRules(
   group: Group,
 ): Promise<InputRules> {
   const { permissions, ...ofRoute } = options
-  const ofMethod: InputRules | undefined = owner?.Controller.input?.[owner.method]
+  const ofMethod = owner && inputOf(owner.Controller, owner.method)
   const rules: InputRules = { ...ofMethod, ...ofRoute }
   if (ofMethod?.use) rules.use = [...new Set([...(ofRoute.use ?? []), ...ofMethod.use])]
   if (permissions) rules.permissions = await loadPermissions(permissions, group)

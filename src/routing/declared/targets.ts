@@ -73,15 +73,15 @@ function methodCallable(
   file: string,
   module?: string,
 ): Callable {
-  const method = methodOf(Controller, name)
-  if (!method) throw new TypeError(`${file || 'The class'} has no method ${name}`)
+  if (!methodOf(Controller, name))
+    throw new TypeError(`${file || 'The class'} has no method ${name}`)
   return {
     label: `${file} ${name}()`,
     file,
     owner: { Controller, method: name, module },
     call: (exchange, ...args) =>
       andThen(instanceOf(Controller, exchange), (controller) =>
-        Reflect.apply(method, controller, args),
+        Reflect.apply(Reflect.get(controller, name), controller, args),
       ),
   }
 }

@@ -1,4 +1,4 @@
-import { builtInPlaceholders } from './placeholders.ts'
+import { builtInPlaceholders, type Placeholder } from './placeholders.ts'
 import { type Token, tokenize } from './tokenize.ts'
 import { canTake, type Settings, toWildcard, type Wildcard } from './wildcard.ts'
 
@@ -14,10 +14,16 @@ export interface Pattern {
   required: number
 }
 
+interface ParseOptions extends Partial<Settings> {
+  /** Allows patterns that can be slow to match, where no stranger writes what they are matched against. */
+  trustsInput?: boolean
+}
+
 /** Parses a pattern, or throws a `SyntaxError` that says what is wrong with it. */
-export function parsePattern(text: string, options: Partial<Settings> = {}): Pattern {
+export function parsePattern(text: string, options: ParseOptions = {}): Pattern {
   const { placeholders = builtInPlaceholders(), ignoreCase = false } = options
   try {
+    if (!options.trustsInput) checkLinear(tokenize(withoutRoot(text)))
     const segments = toSegments(text, { placeholders, ignoreCase })
     const wildcards = segments.filter((segment) => typeof segment !== 'string')
     checkNames(wildcards)
@@ -80,6 +86,28 @@ function toName(tokens: { text: string }[]): string {
   const name = tokens.map(({ text }) => text).join('')
   // Names are compared decoded, so one written encoded means the same.
   return (/%[\da-f]{2}/i.test(name) ? decodeURIComponent(name) : name).normalize()
+}
+
+/** Built-in placeholders that could share text between them make a miss try every way to split it. */
+function checkLinear(segments: Token[][]): void {
+  const builtIns = builtInPlaceholders()
+  const builtIn = (token: Token | undefined): Placeholder | undefined =>
+    token?.kind === 'capture' ? builtIns.get(token.type) : undefined
+  if (segments.flat().filter((token) => builtIn(token)?.spans).length > 1) {
+    throw new SyntaxError('only one placeholder can take several segments')
+  }
+  if (
+    segments.some(
+      (tokens) => tokens.filter(builtIn).findIndex((token) => builtIn(token)?.spans) > 0,
+    )
+  ) {
+    throw new SyntaxError('a placeholder that takes several segments must be the first of its own')
+  }
+  if (
+    segments.some((tokens) => tokens.some((token, at) => builtIn(token) && builtIn(tokens[at + 1])))
+  ) {
+    throw new SyntaxError('two placeholders need some text between them')
+  }
 }
 
 function checkNames(wildcards: Wildcard[]): void {
