@@ -1,4 +1,5 @@
 import type { RouterRoute } from 'hono/types'
+import type { HttpError } from '../http/errors.ts'
 import { defaultLimits, type Limits, mergeLimits } from '../http/limits.ts'
 import type { ClientIp } from '../http/request.ts'
 import type { Manifest } from '../routing/manifest.ts'
@@ -42,6 +43,7 @@ export interface AppState extends AppOptions {
   instance?: { routes: RouterRoute[] }
   /** What the user gave to `app.onError` and `app.notFound`, tried after every `_error` file. */
   lastResort?: ErrorHandler
+  notFound?: HttpError
 }
 
 /** Where the Hono app keeps its state, for the tools and features that are handed an app. */

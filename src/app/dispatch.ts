@@ -1,5 +1,5 @@
 import { type Awaitable, andThen } from '../http/awaitable.ts'
-import { MethodNotAllowedError, NotFoundError } from '../http/errors.ts'
+import { type HttpError, MethodNotAllowedError, NotFoundError } from '../http/errors.ts'
 import { editable, fillHeaders } from '../http/headers.ts'
 import { redirect } from '../http/responses.ts'
 import { fileFinder, fileTable } from '../routing/files.ts'
@@ -20,14 +20,23 @@ export function createFinder(app: AppState): Finder {
 
 /** Answers a request whose path has been looked up. */
 export function follow(route: Route | undefined, exchange: Exchange): Awaitable<Response> {
-  const moved = canonicalRedirect(exchange)
+  const { path, sentPath, canonicalPath = path, canonicalOrigin } = exchange
+  const isAsSent = path === sentPath && canonicalPath === path && !canonicalOrigin
+  const moved = !isAsSent && canonicalRedirect(exchange)
   if (moved) return moved
-  if (!route) return recover(new NotFoundError(), exchange)
+  if (!route) return recover(notFound(exchange), exchange)
   exchange.route = route
   const chain = route.chains.get(exchange.method)
   if (!chain) return recover(new MethodNotAllowedError(route.allowed), exchange)
   exchange.limits = chain.limits
   return chain.run(exchange)
+}
+
+/** Capturing a stack is most of a 404's cost, so one error serves all the misses that no code will see. */
+function notFound({ app, errorHandlers, linked }: Exchange): HttpError {
+  if (errorHandlers.length || linked || app.lastResort) return new NotFoundError()
+  app.notFound ??= new NotFoundError()
+  return app.notFound
 }
 
 /** Answers a throw of app-wide middleware, which may come before the look-up that finds the nearest error file. */

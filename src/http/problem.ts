@@ -29,9 +29,16 @@ export function toHttpError(thrown: unknown): HttpError {
  * `trace` is given in debug mode only, and brings the stack with it.
  */
 export function renderProblem(error: HttpError, request: Request, trace?: string[]): Response {
+  const response = problemResponse(error, request, trace)
+  response.headers.set('Vary', 'Accept')
+  for (const name in error.headers) response.headers.set(name, error.headers[name] as string)
+  return response
+}
+
+function problemResponse(error: HttpError, request: Request, trace?: string[]): Response {
   const { status, title, code, message, members, cause = error } = error
   const debug = trace && { stack: cause instanceof Error ? stackOf(cause) : show(cause), trace }
-  const init = { status, headers: { Vary: 'Accept', ...error.headers } }
+  const init = { status }
   if (!prefersHtml(request.headers.get('Accept'))) {
     const problem = { type: 'about:blank', title, status, code, detail: message }
     const body = JSON.stringify({ ...problem, ...members, ...problem, ...debug })

@@ -73,8 +73,9 @@ interface RedirectOptions {
 
 /** Makes a response of a media type, unless `init` names another. */
 export function withType(type: string, body: BodyInit, init?: ResponseInit): Response {
-  if (!init?.headers) return own(new Response(body, { ...init, headers: { 'Content-Type': type } }))
-  const headers = new Headers(init.headers)
-  if (!headers.has('Content-Type')) headers.set('Content-Type', type)
-  return own(new Response(body, { ...init, headers }))
+  const response = new Response(body, init)
+  // Setting a header afterwards is several times faster on Deno than passing it in.
+  const isTyped = init?.headers && new Headers(init.headers).has('Content-Type')
+  if (!isTyped) response.headers.set('Content-Type', type)
+  return own(response)
 }

@@ -125,10 +125,9 @@ export async function loadRoute(place: Place, app: AppState): Promise<Route | nu
 
 export function namedCaptures({ wildcards }: Place, captures: string[]): Record<string, string> {
   const params: Record<string, string> = {}
-  let index = 0
-  for (const { name, decode } of wildcards) {
+  for (let index = 0; index < wildcards.length; index++) {
+    const { name, decode } = wildcards[index] as FileWildcard
     if (name) params[name] = decode(captures[index] as string)
-    index++
   }
   return params
 }
