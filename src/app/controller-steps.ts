@@ -94,7 +94,7 @@ function addsOnlyHandlers({ prototype }: ControllerClass): boolean {
   )
 }
 
-// Twice as fast as spreading both.
+// Faster than spreading both, above all on Bun.
 function merged(above: object, own: object | null): object {
   const context: Record<string, unknown> = {}
   for (const key in above) context[key] = above[key as never]
