@@ -44,6 +44,17 @@ export interface Route {
 /** Resolves `exchange.path`, and leaves the captures and the error handlers on the exchange. */
 export type Finder = (exchange: Exchange) => Awaitable<Route | undefined>
 
+/** Searches for a path with nothing left over from an earlier search, but the first `traced` lines of its trace. */
+export function findAgain(
+  find: Finder,
+  exchange: Exchange,
+  path: string,
+  traced = 0,
+): ReturnType<Finder> {
+  exchange.trace?.splice(traced)
+  return find(Object.assign(exchange, { path, captures: [], params: undefined, args: undefined }))
+}
+
 /** An optional part of the app that takes a hand in finding routes. */
 export interface Layer {
   '~wrap'(find: Finder, app: AppState): Finder

@@ -3,7 +3,7 @@ import type { ControllerClass, ExceptionHandlerClass } from '../app/controller.t
 import { controllerEndpoints, type Level, levelSteps } from '../app/controller-steps.ts'
 import type { Exchange } from '../app/exchange.ts'
 import type { ErrorHandler } from '../app/recover.ts'
-import { createRoute, type Finder, type Route } from '../app/route.ts'
+import { createRoute, type Finder, findAgain, type Route } from '../app/route.ts'
 import { decodePath, decodeSegments } from '../http/path.ts'
 import { type LazyModule, loadClass, type ManifestNode } from './manifest.ts'
 import { match } from './matcher.ts'
@@ -75,10 +75,7 @@ export function fileFinder(root: TableNode<Place>, app: AppState): Finder {
       loadRoute(place, app).then((route) => {
         place.route ??= route
         // A file with no handlers only guards what is below it, so the search starts over.
-        exchange.path = path
-        exchange.captures = []
-        exchange.trace?.splice(0)
-        return find(exchange)
+        return findAgain(find, exchange, path)
       })
     )
   }

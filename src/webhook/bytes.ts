@@ -62,7 +62,3 @@ export const base64: Encoding = {
     return bytes
   },
 }
-
-export async function sha256(bytes: Bytes): Promise<string> {
-  return hex.write(new Uint8Array(await crypto.subtle.digest('SHA-256', bytes)))
-}

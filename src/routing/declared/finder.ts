@@ -1,6 +1,6 @@
 import type { AppState } from '../../app/app-state.ts'
 import type { Exchange } from '../../app/exchange.ts'
-import { type Finder, type Layer, type Route, verbs } from '../../app/route.ts'
+import { type Finder, findAgain, type Layer, type Route, verbs } from '../../app/route.ts'
 import { type Awaitable, andThen } from '../../http/awaitable.ts'
 import { fileTable } from '../files.ts'
 import { match, type Visitor } from '../matcher.ts'
@@ -78,12 +78,7 @@ function declaredFinder(table: TableNode<Slot>, app: AppState): Finder {
     const slot = match(table, exchange, visit)?.value
     if (!slot) return otherMethods(exchange)
     if (!slot.load) return enter(chosen as Candidate, exchange)
-    return slot.load().then(() => {
-      exchange.path = path
-      exchange.captures = []
-      exchange.trace?.splice(traced)
-      return find(exchange)
-    })
+    return slot.load().then(() => findAgain(find, exchange, path, traced))
   }
 
   /** After a miss: the route that says which methods the path does take, if it takes any. */

@@ -1,6 +1,6 @@
 import type { Handler } from '../../app/chain.ts'
 import type { Exchange } from '../../app/exchange.ts'
-import type { Finder, Route } from '../../app/route.ts'
+import { type Finder, findAgain, type Route } from '../../app/route.ts'
 import { tidyPath } from '../../http/path.ts'
 import { type ReadingMethod, readingMethods, ruleOf } from './cached-routes.ts'
 import { addressOf } from './keys.ts'
@@ -57,12 +57,6 @@ export async function findForm(
   setPageType(exchange, type)
   const run: Handler = () => chain.run(Object.assign(exchange, { path: canonicalStem }))
   return { ...route, chains: new Map([[method, { ...chain, run }]]) }
-}
-
-/** Searches with nothing left over from an earlier search. */
-function findAgain(find: Finder, exchange: Exchange, path: string): ReturnType<Finder> {
-  exchange.trace?.splice(0)
-  return find(Object.assign(exchange, { path, captures: [], params: undefined, args: undefined }))
 }
 
 function storedRoute(page: Page, { method, limits, trace }: Exchange): Route {

@@ -1,7 +1,8 @@
+import { hexDigest } from '../../http/digest.ts'
 import { ConflictError, HttpError, ServiceUnavailableError } from '../../http/errors.ts'
 import type { HttpRequest } from '../../http/request.ts'
 import type { Store } from '../../store/index.ts'
-import { join, sha256 } from '../bytes.ts'
+import { join } from '../bytes.ts'
 import { Ledger } from './ledger.ts'
 import type { Rules, Webhook } from './types.ts'
 import { eventNotAccepted, type Occasion, Verifier } from './verifier.ts'
@@ -102,7 +103,7 @@ export class Admission<Payload, Event extends string> {
     if (key && (typeof identity !== 'string' || !identity)) {
       throw new TypeError("The webhook's key() must return text that is not empty")
     }
-    return sha256(join([`${scheme.name}\n${namespace}\n`, identity]))
+    return hexDigest(join([`${scheme.name}\n${namespace}\n`, identity]))
   }
 }
 

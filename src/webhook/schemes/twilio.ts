@@ -1,6 +1,7 @@
+import { hexDigest } from '../../http/digest.ts'
 import { readPairs } from '../../http/form.ts'
 import { defaultLimits } from '../../http/limits.ts'
-import { sha256, toText } from '../bytes.ts'
+import { toText } from '../bytes.ts'
 import { formType } from '../formats.ts'
 import type { WebhookScheme } from './types.ts'
 
@@ -18,7 +19,7 @@ export const twilio: WebhookScheme = {
     const claimed = /[?&]bodySHA256=([^&]*)/.exec(url)?.[1]
     if (claimed === undefined) return inQuery ? [url] : [url, ...sortedFields(toText(body))]
     // The URL alone is signed, and vouches for the body. For any other body, spoil the match.
-    const actual = await sha256(body)
+    const actual = await hexDigest(body)
     return claimed === actual ? [url] : [url, actual]
   },
 
@@ -33,7 +34,7 @@ export const twilio: WebhookScheme = {
 
   async prepareUrl(url, body, contentType) {
     if (contentType.startsWith(formType)) return
-    url.search += `${url.search && '&'}bodySHA256=${await sha256(body)}`
+    url.search += `${url.search && '&'}bodySHA256=${await hexDigest(body)}`
   },
 }
 
