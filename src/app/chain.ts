@@ -12,7 +12,11 @@ export type Step = {
   label: string | undefined
   /** Whether it also runs for an OPTIONS request that the route has no handler for, as CORS must. */
   preflight?: boolean
-} & ({ guard: Guard } | { wrap(next: Handler): Handler })
+} & (GuardStep | { wrap(next: Handler): Handler })
+
+interface GuardStep {
+  guard(exchange: Exchange): ReturnType<Guard>
+}
 
 /** Returns a response to end the request, or nothing to let it go on. */
 export type Guard = (exchange: Exchange) => Awaitable<Response | undefined>
@@ -22,20 +26,21 @@ export type GuardMiddleware = MiddlewareHandler & { guard?: Guard }
 
 /** Joins steps and a handler into one function, which stays synchronous until a step is not. */
 export function compose(steps: readonly Step[], handler: Handler, traced?: unknown): Handler {
-  const guards: Guard[] = []
+  const guards: GuardStep[] = []
   for (const [index, step] of steps.entries()) {
-    if (traced && step.label) guards.push(({ trace }) => void trace?.push(`run ${step.label}`))
-    if ('guard' in step) guards.push(step.guard)
+    if (traced && step.label)
+      guards.push({ guard: ({ trace }) => void trace?.push(`run ${step.label}`) })
+    if ('guard' in step) guards.push(step)
     else return behind(guards, step.wrap(compose(steps.slice(index + 1), handler, traced)))
   }
   return behind(guards, handler)
 }
 
 /** Guards that follow one another run in one loop. */
-function behind(guards: Guard[], next: Handler): Handler {
+function behind(guards: GuardStep[], next: Handler): Handler {
   const run = (exchange: Exchange, from = 0): Awaitable<Response> => {
     for (let index = from; index < guards.length; ) {
-      const verdict = (guards[index++] as Guard)(exchange)
+      const verdict = (guards[index++] as GuardStep).guard(exchange)
       if (verdict) return resume(verdict, exchange, index)
     }
     return next(exchange)

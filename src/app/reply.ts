@@ -42,6 +42,8 @@ function initOf({ linked }: Exchange, status: number | undefined): ResponseInit 
 /** Plain objects and arrays: the usual case, and the only kind of object that a client can send. */
 export function isData(value: unknown): value is object {
   if (typeof value !== 'object' || !value) return false
+  // Asking for the prototype is slow on V8, and most data can be known without.
+  if (value.constructor === Object) return true
   const prototype = Object.getPrototypeOf(value)
   return prototype === Object.prototype || prototype === Array.prototype || !prototype
 }

@@ -1,5 +1,5 @@
 import type { ControllerClass } from '../app/controller.ts'
-import { methodOf } from '../app/controller-steps.ts'
+import { methodOf } from '../app/controller-class.ts'
 import type { Exchange } from '../app/exchange.ts'
 import { toResponse } from '../app/reply.ts'
 import { type AnyScope, exchangeBehind } from '../app/scope.ts'

@@ -1,7 +1,8 @@
 import type { AppState } from '../app/app-state.ts'
 import type { ControllerClass, ExceptionHandlerClass } from '../app/controller.ts'
-import { controllerEndpoints, type Level, levelSteps } from '../app/controller-steps.ts'
+import { controllerEndpoints, levelSteps } from '../app/controller-steps.ts'
 import type { Exchange } from '../app/exchange.ts'
+import { type Capture, Level } from '../app/level.ts'
 import type { ErrorHandler } from '../app/recover.ts'
 import { createRoute, type Finder, findAgain, type Route } from '../app/route.ts'
 import { decodePath, decodeSegments } from '../http/path.ts'
@@ -9,10 +10,9 @@ import { type LazyModule, loadClass, type ManifestNode } from './manifest.ts'
 import { match } from './matcher.ts'
 import { TableNode } from './table.ts'
 
-interface FileWildcard {
+interface FileWildcard extends Capture {
   /** The parameter it fills; empty for a bare `__`. */
   name: string
-  decode: (encoded: string) => string
 }
 
 /** A node of the file table: one folder or file of `routes/`, and what has been loaded of it. */
@@ -35,9 +35,10 @@ export function fileTable(source: ManifestNode, above?: TableNode<Place>): Table
   const takesRest = name.startsWith('__...')
   let { wildcards = [], errorHandlers = [] } = parent ?? {}
   if (isWildcard(source)) {
+    const decode = takesRest ? decodeSegments : decodePath
     wildcards = [
       ...wildcards,
-      { name: name.replace(/^__\.*/, ''), decode: takesRest ? decodeSegments : decodePath },
+      { name: name.replace(/^__\.*/, ''), index: wildcards.length, decode },
     ]
   }
   if (error) errorHandlers = [errorFileHandler(error), ...errorHandlers]
@@ -101,15 +102,8 @@ export async function loadLevels(place: Place): Promise<Level[]> {
 
 async function loadLevel(place: Place, controller: LazyModule<ControllerClass>): Promise<Level> {
   const { source, wildcards } = place
-  const { name, plain } = source
-  const index = wildcards.length - 1
-  const decode = isWildcard(source) && wildcards[index]?.decode
-  place.level ??= {
-    file: controller.file,
-    Controller: await loadClass(controller),
-    segmentOf: decode ? (captures) => decode(captures[index] as string) : () => name,
-    plain,
-  }
+  const segment = (isWildcard(source) && wildcards.at(-1)) || source.name
+  place.level ??= new Level(controller.file, await loadClass(controller), segment, source.plain)
   return place.level
 }
 
@@ -122,8 +116,7 @@ export async function loadRoute(place: Place, app: AppState): Promise<Route | nu
 
 export function namedCaptures({ wildcards }: Place, captures: string[]): Record<string, string> {
   const params: Record<string, string> = {}
-  for (let index = 0; index < wildcards.length; index++) {
-    const { name, decode } = wildcards[index] as FileWildcard
+  for (const { name, index, decode } of wildcards) {
     if (name) params[name] = decode(captures[index] as string)
   }
   return params

@@ -1,4 +1,5 @@
 import { decodePath } from '../http/path.ts'
+import { nameAt } from './letters.ts'
 import { foldSpelling, kebabCase } from './spelling.ts'
 import type { TableNode } from './table.ts'
 
@@ -33,29 +34,16 @@ export function match<Value, S extends Search>(
   if (visit(node, isEnd, search)) return node
   node.expand?.()
 
-  // Most folders hold one name, and comparing it in place is cheaper than cutting the segment out.
-  const { sole } = node
-  if (
-    sole &&
-    !trace &&
-    !node.wildcards &&
-    !node.fallbacks &&
-    path.startsWith(sole.spelling, at + 1)
-  ) {
-    const after = at + 1 + sole.spelling.length
-    if (after === path.length || path[after] === '/') return match(sole, search, visit, after)
-  }
+  const exact = !isEnd && nameAt(node.spelled, path, at + 1)
+  const segment = exact ? exact.spelling : segmentAt(path, at + 1)
+  const end = at + 1 + segment.length
 
-  const slash = path.indexOf('/', at + 1)
-  const end = slash < 0 ? path.length : slash
-  const segment = path.slice(at + 1, end)
-
-  const named = node.named && !isEnd && findNamed(node.named, segment)
+  const named = exact || (node.named && !isEnd && findNamed(node.named, segment))
   if (named) {
     trace?.push(`${segment} is ${named.pattern}`)
     const found = match(named, search, visit, end)
     if (found) {
-      if (segment !== named.spelling) {
+      if (!exact) {
         search.path = search.path.slice(0, at + 1) + named.spelling + search.path.slice(end)
       }
       return found
@@ -85,9 +73,14 @@ export function match<Value, S extends Search>(
 const none: never[] = []
 const hasOtherSpellings = /[^a-z\d.-]|--/
 
+function segmentAt(path: string, start: number): string {
+  const slash = path.indexOf('/', start)
+  return path.slice(start, slash < 0 ? path.length : slash)
+}
+
+/** The child that a segment is another spelling of. */
 function findNamed<Node>(named: Map<string, Node>, segment: string): Node | undefined {
-  const exact = named.get(segment)
-  if (exact || !hasOtherSpellings.test(segment)) return exact
+  if (!hasOtherSpellings.test(segment)) return named.get(segment)
   const name = decodePath(segment)
   return named.get(name) ?? named.get(foldSpelling(name)) ?? named.get(kebabCase(name))
 }

@@ -1,3 +1,5 @@
+import { type Letter, withName } from './letters.ts'
+
 /**
  * One position in a route table. A table is a tree with a node for each segment; every way of
  * declaring routes builds one, and one matcher walks them all.
@@ -9,8 +11,8 @@ export class TableNode<Value> {
   spelling = ''
   /** Children that take one name, by each key that leads to them. They are tried first. */
   named: Map<string, TableNode<Value>> | undefined
-  /** The named child, if there is just one. */
-  sole: TableNode<Value> | undefined
+  /** The same children by their spelling. */
+  spelled: Letter<TableNode<Value>> | undefined
   /** Children that capture what they take, in the order they are tried. */
   wildcards: TableNode<Value>[] | undefined
   /** Whether this wildcard takes all that is left of the path rather than one segment. */
@@ -28,7 +30,7 @@ export class TableNode<Value> {
 
   addNamed(name: string, child: TableNode<Value>): void {
     child.spelling = encodeURI(name)
-    this.sole = this.named ? undefined : child
+    this.spelled = withName(this.spelled, child.spelling, child)
     this.named ??= new Map()
     this.named.set(name, child)
   }

@@ -1,5 +1,6 @@
+import { admit } from '../../app/admit.ts'
 import type { Guard, Step } from '../../app/chain.ts'
-import { admit, methodOf } from '../../app/controller-steps.ts'
+import { methodOf } from '../../app/controller-class.ts'
 import type { Exchange } from '../../app/exchange.ts'
 import { toResponse } from '../../app/reply.ts'
 import { isThenable } from '../../http/awaitable.ts'

@@ -1,5 +1,5 @@
 import type { ControllerClass } from '../../app/controller.ts'
-import { type Method, methodOf } from '../../app/controller-steps.ts'
+import { type Method, methodOf } from '../../app/controller-class.ts'
 import type { Exchange } from '../../app/exchange.ts'
 import { type Awaitable, andThen, isThenable } from '../../http/awaitable.ts'
 import { type LazyModule, loadClass } from '../manifest.ts'

@@ -1,4 +1,4 @@
-import { methodOf } from '../../app/controller-steps.ts'
+import { methodOf } from '../../app/controller-class.ts'
 import type { ErrorHandler } from '../../app/recover.ts'
 import { HttpError } from '../../http/errors.ts'
 import type { Registry } from './group.ts'
