@@ -1,6 +1,6 @@
 import { type Awaitable, andThen } from '../http/awaitable.ts'
 import { type HttpError, MethodNotAllowedError, NotFoundError } from '../http/errors.ts'
-import { editable, fillHeaders } from '../http/headers.ts'
+import { fillHeaders } from '../http/headers.ts'
 import { redirect } from '../http/responses.ts'
 import { fileFinder, fileTable } from '../routing/files.ts'
 import type { AppState } from './app-state.ts'
@@ -76,21 +76,13 @@ export function finish(exchange: Exchange, response: Response): Awaitable<Respon
   const adopted = adopt(exchange, response)
   exchange.isAnswered = !pending
   if (!pending) return adopted
-  const result = pending.before.size
-    ? attempt(() => runBefore(pending, adopted), exchange)
-    : adopted
-  return andThen(result, (last) => {
-    exchange.isAnswered = true
-    pending.startAfter()
-    return adopt(exchange, pending.headers.length ? fillHeaders(last, pending.headers) : last)
-  })
+  if (!pending.before) return release(exchange, pending, adopted)
+  const result = attempt(() => pending.runBefore(adopted), exchange)
+  return andThen(result, (last) => release(exchange, pending, last))
 }
 
-async function runBefore({ before }: Hooks, response: Response): Promise<Response> {
-  for (const work of before.values()) {
-    response = editable(response)
-    const result = await work(response)
-    if (result instanceof Response) response = result
-  }
-  return response
+function release(exchange: Exchange, hooks: Hooks, response: Response): Response {
+  exchange.isAnswered = true
+  hooks.startAfter()
+  return adopt(exchange, hooks.headers.length ? fillHeaders(response, hooks.headers) : response)
 }

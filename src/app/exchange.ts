@@ -161,7 +161,7 @@ export class Exchange implements Scope, RequestSource, Search {
   }
 
   get beforeResponse(): Scope['beforeResponse'] {
-    return (name, work) => void this.hooks.before.set(name, work)
+    return (name, work) => this.hooks.addBefore(name, work)
   }
 
   get afterResponse(): Scope['afterResponse'] {

@@ -1,10 +1,16 @@
+import { isWorkers } from './host.ts'
+
 const ownKey = Symbol()
 
 type Marked = Response & { [ownKey]?: true }
 
+let isMarkCostly: boolean | undefined
+
 /** Marks a response that was just made, with a body, as safe to write to. */
 export function own(response: Marked): Response {
-  response[ownKey] = true
+  // On workerd a response with a property of its own makes the whole request a twelfth slower.
+  isMarkCostly ??= isWorkers()
+  if (!isMarkCostly) response[ownKey] = true
   return response
 }
 

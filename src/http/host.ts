@@ -8,16 +8,18 @@ interface Host {
   requestIP?: (request: Request) => { address: string } | null
 }
 
+export function isWorkers(): boolean {
+  return globalThis.navigator?.userAgent === 'Cloudflare-Workers'
+}
+
 /** The address at the other end of the connection, if the runtime knows one. */
 export function peerAddress(request: Request, host: unknown): string | undefined {
   const address =
     (host as Host | undefined)?.remoteAddr?.hostname ??
     (host as Host | undefined)?.requestIP?.(request)?.address ??
     // Cloudflare overwrites this header. Anywhere else it is the client's to write.
-    (globalThis.navigator?.userAgent === 'Cloudflare-Workers'
-      ? request.headers.get('CF-Connecting-IP')
-      : null)
-  return address?.replace(/^::ffff:(?=\d+\.)/i, '')
+    (isWorkers() ? request.headers.get('CF-Connecting-IP') : null)
+  return address?.[0] === ':' ? address.replace(/^::ffff:(?=\d+\.)/i, '') : (address ?? undefined)
 }
 
 /** The Worker's bindings; on Deno and Bun, which pass none, the process's variables. */

@@ -12,6 +12,7 @@ const dotSegmentOrBackslash = /\/(?:\.|%2e){1,2}(?:\/|$)|[\\#]/i
 
 /** A path with no doubled or trailing slash and no dot segment. The root is the empty string. */
 export function tidyPath(path: string): string {
+  if (path === '/') return ''
   if (path[path.length - 1] !== '/' && !untidy.test(path)) return path
   // Not every runtime normalises the request line before it hands the URL over.
   const resolved = dotSegmentOrBackslash.test(path) ? new URL(`http://_${path}`).pathname : path

@@ -1,3 +1,5 @@
+import { isWorkers } from '../../http/host.ts'
+
 interface HostModules {
   'node:dns': typeof import('node:dns')
   'node:fs': typeof import('node:fs')
@@ -15,8 +17,7 @@ export function hostModule<Name extends keyof HostModules>(
   name: Name,
   otherwise: string,
 ): HostModules[Name] {
-  const isWorker = globalThis.navigator?.userAgent === 'Cloudflare-Workers'
-  const found = isWorker ? undefined : globalThis.process?.getBuiltinModule?.(name)
+  const found = isWorkers() ? undefined : globalThis.process?.getBuiltinModule?.(name)
   if (!found) throw new TypeError(otherwise)
   return found as HostModules[Name]
 }

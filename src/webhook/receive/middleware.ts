@@ -60,9 +60,7 @@ export function webhook<Payload = unknown, const Event extends string = string>(
     const { settle } = ticket
     if (settle) {
       // An error handler may have answered a throw with any status.
-      hooks.before.set(`webhook ${hooks.before.size}`, ({ status }) =>
-        settle(status < 400 && !hono.error),
-      )
+      hooks.addBefore(ticket, ({ status }) => settle(status < 400 && !hono.error))
     }
     verified.set(hono, ticket.webhook)
     hono.set('webhook', ticket.webhook)
