@@ -1,7 +1,11 @@
 // Timing that any runtime can load. Contenders take turns, so a noisy moment hits them all.
 
 /** One operation. If it returns a promise, that is awaited before the next. */
-export type Operation = (iteration: number) => unknown
+export interface Operation {
+  (iteration: number): unknown
+  /** Makes what the next iterations use up, while the clock stands still. */
+  prepare?(from: number, count: number): void
+}
 
 export interface Rounds {
   rounds?: number
@@ -9,10 +13,15 @@ export interface Rounds {
   milliseconds?: number
 }
 
-export function median(values: number[]): number {
+/** The value that a share of the values lies below. */
+export function quantile(values: number[], share: number): number {
   const sorted = values.toSorted((a, b) => a - b)
-  const middle = (sorted.length - 1) / 2
-  return ((sorted[Math.floor(middle)] as number) + (sorted[Math.ceil(middle)] as number)) / 2
+  const place = (sorted.length - 1) * share
+  return ((sorted[Math.floor(place)] as number) + (sorted[Math.ceil(place)] as number)) / 2
+}
+
+export function median(values: number[]): number {
+  return quantile(values, 0.5)
 }
 
 /** Each contender's median operations a second, after two rounds of warming up. */
@@ -35,15 +44,18 @@ export async function compare(
 }
 
 async function measure(operation: Operation, milliseconds: number): Promise<number> {
-  const start = performance.now()
+  let spent = 0
   let count = 0
-  for (let batch = 1; performance.now() - start < milliseconds; batch = Math.min(batch * 2, 256)) {
+  for (let batch = 1; spent < milliseconds; batch = Math.min(batch * 2, 256)) {
+    operation.prepare?.(count, batch)
+    const start = performance.now()
     for (const end = count + batch; count < end; count++) {
       const result = operation(count)
       if (result instanceof Promise) await result
     }
+    spent += performance.now() - start
   }
-  return (count * 1000) / (performance.now() - start)
+  return (count * 1000) / spent
 }
 
 /** Prints the first contender's rate, and its ratio to each of the others. */

@@ -10,19 +10,25 @@ import type { Probe } from './workloads.ts'
 const [file = '', workloads = '', chosen = ''] = process.argv.slice(2)
 const plan = JSON.parse(readFileSync(file, 'utf8')) as Plan
 
+/** Requests are made ahead, since making one costs more than routing it. */
 function operationOf(app: Fetcher, probes: Probe[]): Operation {
-  // A body can be read once; other requests are made ahead, since making one costs more than routing it.
+  const requestAt = (count: number): Request => requestOf(probes[count % probes.length] as Probe)
+  let requests = probes.map((_, count) => requestAt(count))
+  const operation: Operation = (count) => app.fetch(requests[count % requests.length] as Request)
+  // A body can be read once.
   if (probes.some(({ body }) => body !== undefined)) {
-    return (count) => app.fetch(requestOf(probes[count % probes.length] as Probe))
+    operation.prepare = (from, length) => {
+      requests = Array.from({ length }, (_, index) => requestAt(from + index))
+    }
   }
-  const requests = probes.map((probe) => requestOf(probe))
-  return (count) => app.fetch(requests[count % requests.length] as Request)
+  return operation
 }
 
 /** Each route's code is compiled by its own count of calls, so a larger app needs more to get warm. */
 async function warmUp(operation: Operation, routes: number): Promise<void> {
   const deadline = performance.now() + 500
   for (let pass = 0; pass < 1000 && performance.now() < deadline; pass++) {
+    operation.prepare?.(0, routes)
     for (let count = 0; count < routes; count++) await operation(count)
   }
 }
@@ -39,7 +45,7 @@ async function runWorkload(title: string, heats: Heat[]): Promise<void> {
       operations[`${name} ${routes}`] = operation
     }
   }
-  const rates = await compare(operations, { rounds: 9, milliseconds: 40 })
+  const rates = await compare(operations, { rounds: 25, milliseconds: 15 })
   const rateOf = (name: string, { routes }: Heat): number => rates[`${name} ${routes}`] as number
 
   const peers = names.filter((name) => !name.startsWith('Dunder'))
