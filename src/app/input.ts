@@ -1,3 +1,4 @@
+import { type Awaitable, andThen } from '../http/awaitable.ts'
 import { type FieldErrors, ValidationError } from '../http/errors.ts'
 import { toFieldErrors } from '../http/schema.ts'
 import type { Step } from './chain.ts'
@@ -23,18 +24,20 @@ export function inputSteps(rules: InputRules, file: string): Step[] {
   })
   if (!parts.length) return []
 
-  const validate = async (exchange: Exchange): Promise<undefined> => {
+  const validate = (exchange: Exchange, at = 0, errors?: FieldErrors): Awaitable<undefined> => {
+    const next = parts[at]
+    if (!next && errors) throw new ValidationError(errors)
+    if (!next) return undefined
+    const { part, schema } = next
     // Rules such as `csrf` and `unique` need the request, and this is the standard's way to pass it.
     const options = { libraryOptions: { scope: exchange } }
-    let errors: FieldErrors | undefined
-    for (const { part, schema } of parts) {
-      const value = readers[part](exchange)
-      const pending = schema.validate(value instanceof Promise ? await value : value, options)
-      const result = pending instanceof Promise ? await pending : pending
-      if (result.issues) errors = toFieldErrors(result.issues, part, errors)
-      else exchange[part] = result.value as never
-    }
-    if (errors) throw new ValidationError(errors)
+    return andThen(readers[part](exchange), (value) =>
+      andThen(schema.validate(value, options), (result) => {
+        if (result.issues) errors = toFieldErrors(result.issues, part, errors)
+        else exchange[part] = result.value as never
+        return validate(exchange, at + 1, errors)
+      }),
+    )
   }
   return [{ label: `${file} input`, guard: validate }]
 }

@@ -10,6 +10,7 @@ export function readBytes(request: Request, limits: Limits): Promise<Bytes> {
   const declared = !headers.has('transfer-encoding') && headers.get('content-length')
   checkLimit(limits, 'bodySize', Number(declared))
   // The server holds a client to the length it declared, so the runtime's own reader is safe.
+  // Not `bytes()`: for a body of several chunks, Bun 1.3 gives an ArrayBuffer.
   if (declared) return request.arrayBuffer().then((buffer) => new Uint8Array(buffer), cutShort)
   return readStream(request, limits)
 }
