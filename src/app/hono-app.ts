@@ -48,6 +48,16 @@ export function createHono(state: AppState, find: Finder): HonoBase {
     return adopt(exchange, await attempt(run, exchange))
   }
 
+  // A plain route's answer is noted before any middleware can compress it. Only middleware takes `next`.
+  const watched = (handler: H): H =>
+    handler.length > 1
+      ? handler
+      : (hono, next) =>
+          andThen(handler(hono, next), (response: Response | undefined) => {
+            exchangeIn(hono).handlerEncoded ??= response?.headers.has('Content-Encoding')
+            return response
+          })
+
   const router = new PatternRouter<[H, RouterRoute]>()
   const last: RouterRoute = { basePath: '/', path: '/*', method: 'ALL', handler: serve }
   const app = new HonoBase({
@@ -55,7 +65,7 @@ export function createHono(state: AppState, find: Finder): HonoBase {
     strict: false,
     router: {
       name: 'Dunder',
-      add: (method, path, handler) => router.add(method, path, handler),
+      add: (method, path, [handler, route]) => router.add(method, path, [watched(handler), route]),
       match: (method, path) =>
         [
           [

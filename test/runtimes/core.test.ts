@@ -259,9 +259,9 @@ const tests = (server) => {
       expect((await server.fetch('/', on('dressed', { 'If-None-Match': tag }))).status).toBe(304)
     })
 
-    it('works with compress', async () => {
+    it.each(['/responses/long', '/long-from-hono'])('compresses %s once', async (path) => {
       const init = on('dressed', { 'Accept-Encoding': 'gzip' })
-      const response = await server.fetch('/responses/long', init)
+      const response = await server.fetch(path, init)
       expect(response.headers.get('Content-Encoding')).toBe('gzip')
       expect(await response.text()).toBe('long '.repeat(1000))
     })
