@@ -267,6 +267,25 @@ describe('a referenced controller', () => {
 })
 
 describe('errors', () => {
+  it.each([
+    ['at once', () => trigger(403)],
+    ['later', async () => trigger(403)],
+  ])("are handled with the route's params when a guard throws %s", async (_, guard) => {
+    const onTrigger = class {
+      onTrigger(_error, { params }) {
+        return params
+      }
+    }
+    const { app } = groupApp(
+      (router) => {
+        router.middleware('ANY', '/{area}/(:root)', guard)
+        router.get('/users/{id}', () => 'user')
+      },
+      { controllers: { ErrorController: onTrigger } },
+    )
+    expect(await (await app.request('/users/7')).json()).toEqual({ id: '7' })
+  })
+
   const define = (router) => {
     router.onError((error) => `global ${error.status}`)
     router.onError('/users/(:root)', (error) =>

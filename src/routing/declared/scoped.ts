@@ -66,10 +66,14 @@ export function callScoped(
     exchange.args = args
   }
   showValues(values, group, exchange)
-  const result = scoped.what.call(exchange, exchange)
-  if (isThenable(result)) return Promise.resolve(result).finally(restore)
-  restore()
-  return result
+  let isPending = false
+  try {
+    const result = scoped.what.call(exchange, exchange)
+    isPending = isThenable(result)
+    return isPending ? Promise.resolve(result).finally(restore) : result
+  } finally {
+    if (!isPending) restore()
+  }
 }
 
 /** Makes these the exchange's `params` and `args`, beside the parameters of the group's prefix. */
