@@ -139,6 +139,27 @@ describe('a path literal', () => {
   })
 })
 
+describe('a verb written as a field', () => {
+  const withMembers = (members) =>
+    build({ 'routes/a.ts': `export default class extends HttpController<'/a'> {\n${members}\n}` })
+
+  it('is warned of, since it would never be called', () => {
+    const { status, stderr } = withMembers('  get() {}\n  post = async ({ body }) => body')
+    expect(status).toBe(0)
+    expect(stderr).toContain(
+      'Warning: routes/a.ts has post as a field, which answers no request.\nWrite it as a method: post() { … }',
+    )
+  })
+
+  it.each([
+    '  get() {}\n  get = timed(this.get)',
+    '  get() {\n    let post\n    post = () => 1\n  }',
+    '  /*\n  get = () => 1\n  */',
+  ])('is not seen in %j', (members) => {
+    expect(withMembers(members).stderr).toBe('')
+  })
+})
+
 describe('precedence', () => {
   const files = empty('routes/users/__.ts', 'routes/users/new.ts', 'routes/users/me/keys.ts')
   const settings = { 'package.json': '{ "dunder": { "precedence": "static" } }' }

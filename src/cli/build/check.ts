@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { relative, sep } from 'node:path'
 import { displayPath, type Project } from '../project.ts'
+import { pathLiteral, verbFields } from './controller-source.ts'
 import { filesOf, isWildcard, paramOf, type RouteNode, walk } from './scan.ts'
 
 /** What is wrong with a project. Each message names the files and the remedy. */
@@ -12,6 +13,8 @@ interface Report {
 interface Subject {
   node: RouteNode
   above: RouteNode[]
+  /** The text of its controller; empty if it has none. */
+  source: string
   project: Project
   show: (...files: string[]) => string
 }
@@ -22,8 +25,10 @@ export function checkRoutes(root: RouteNode, project: Project): Report {
     files.map((file) => displayPath(project, file)).join(' and ')
   const report: Report = { errors: [], warnings: [] }
   for (const [node, above] of walk(root)) {
-    const subject = { node, above, project, show }
+    const [file] = node.controllers
+    const subject = { node, above, source: file ? readFileSync(file, 'utf8') : '', project, show }
     report.errors.push(...checks.flatMap((check) => check(subject) || []))
+    report.warnings.push(...unansweredVerbs(subject))
     if (project.precedence === 'wildcard') report.warnings.push(...hideSiblings(subject))
   }
   return report
@@ -82,18 +87,23 @@ const checks: ((subject: Subject) => string | false | undefined)[] = [
     )
   },
 
-  ({ node, show }) => {
-    const [file] = node.controllers
-    if (!file) return undefined
-    const literal = pathLiteral(readFileSync(file, 'utf8'))
+  ({ node, source, show }) => {
+    const literal = pathLiteral(source)
     return (
       // A base class may take a type argument that is no path.
       literal?.startsWith('/') &&
       literal !== node.path &&
-      `${show(file)} says it is at '${literal}', but its place is '${node.path}'.\nChange the path literal, or move the file.`
+      `${show(...node.controllers)} says it is at '${literal}', but its place is '${node.path}'.\nChange the path literal, or move the file.`
     )
   },
 ]
+
+function unansweredVerbs({ node, source, show }: Subject): string[] {
+  return verbFields(source).map(
+    (name) =>
+      `${show(...node.controllers)} has ${name} as a field, which answers no request.\nWrite it as a method: ${name}() { … }`,
+  )
+}
 
 function hideSiblings({ node, show }: Subject): string[] {
   const children = [...node.children.values()]
@@ -113,20 +123,4 @@ function hideSiblings({ node, show }: Subject): string[] {
 
 function controllersOf(node: RouteNode): string[] {
   return [...walk(node)].flatMap(([{ controllers }]) => controllers)
-}
-
-const stringsAndComments = /(["'`])(?:\\.|(?!\1)[^\\\n])*\1|\/\/.*|\/\*[\s\S]*?\*\//g
-
-const exportedByName =
-  /export\s+default\s+(?!class\b)([\p{L}\p{N}_$]+)|[{,]\s*([\p{L}\p{N}_$]+)\s+as\s+default\b/u
-
-/** The path in `export default class … extends Base<'/path'>`, read without running the file. */
-function pathLiteral(source: string): string | undefined {
-  const code = source.replace(stringsAndComments, (text, quote) => (quote ? text : ' '))
-  const [, direct, listed] = exportedByName.exec(code) ?? []
-  const named = (direct ?? listed)?.replaceAll('$', '\\$')
-  const start = named ? `class\\s+${named}` : 'export\\s+default\\s+class(?:\\s+\\S+)??'
-  const base = String.raw`\s+extends\s+[^\s<{]+\s*<\s*(["'])((?:\\.|(?!\1)[^\\\n])*)\1`
-  const [, , literal] = new RegExp(start + base).exec(code) ?? []
-  return literal?.replace(/\\(.)/g, '$1').normalize()
 }
