@@ -94,7 +94,7 @@ export const refused: Shape[] = [
   ['fields of a form', 400, 1001, (n) => form('a=1&'.repeat(n))],
   ['fields of a multipart form', 400, 1001, (n) => multipart(part('name="a"').repeat(n))],
   ['files', 400, 101, (n) => multipart(part(upload).repeat(n))],
-  ['switches to raw text', 400, 100_001, (n) => form(`a=${'%41é'.repeat(n)}`)],
+  ['switches to raw text', 400, 10_001, (n) => form(`a=${'%41é'.repeat(n)}`)],
   ['array index', 400, 1001, (n) => form(`a[${n}]=1`)],
   ['gaps in arrays', 400, 101, (n) => form(join(n, (at) => `f${at}[1000]=1`, '&'))],
   ['items of lists', 422, 100_001, (n) => list('numbers', n, '1')],

@@ -24,7 +24,7 @@ export function readPairs(
   // A run goes on through ASCII, as in Shift_JIS an escape can be the first half of a character.
   const decodeRun = (run: string): string => {
     // Only raw non-ASCII text can split a field into many runs, and each one costs a decoder.
-    checkLimit(limits, 'fields', ++runs / 100)
+    checkLimit(limits, 'fields', ++runs / 10)
     // The space keeps the first bytes from being taken for a byte-order mark.
     const binary = unescape(` ${run.replaceAll('%u', '%25u')}`)
     return decode(new Uint8Array(binary.length).map((_, at) => binary.charCodeAt(at))).slice(1)

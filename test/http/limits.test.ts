@@ -66,8 +66,8 @@ it('bounds how often a form switches between escapes and raw non-ASCII text', as
   const app = appOf({ '/': routeWith({ fields: 2 }) })
   const headers = { 'Content-Type': 'application/x-www-form-urlencoded' }
   const mixed = (count) => send(app, { headers, body: `a=${'%41é'.repeat(count)}` })
-  expect((await mixed(200)).status).toBe(204)
-  expect(await (await mixed(201)).json()).toMatchObject({ status: 400, limit: 'fields' })
+  expect((await mixed(20)).status).toBe(204)
+  expect(await (await mixed(21)).json()).toMatchObject({ status: 400, limit: 'fields' })
 })
 
 it('bounds the gaps of all arrays together', async () => {
