@@ -1,3 +1,4 @@
+import { isNested } from '../http/form.ts'
 import type { MessageFormat, RateLimitResult } from './types.ts'
 
 /** What a message can mention. */
@@ -14,19 +15,19 @@ const placeholder = /\{(limit|remaining|reset|retry)\}/g
 const writers: Record<string, Writer> = {
   json: {
     type: 'application/json',
-    write: (message) => JSON.stringify(isData(message) ? message : { message }),
+    write: (message) => JSON.stringify(isNested(message) ? message : { message }),
   },
   text: {
     type: 'text/plain; charset=utf-8',
-    write: (message) => (isData(message) ? toLines(message) : `${message}`),
+    write: (message) => (isNested(message) ? toLines(message) : `${message}`),
   },
   html: {
     type: 'text/html; charset=utf-8',
-    write: (message) => (isData(message) ? `<!doctype html>${toHtml(message)}` : `${message}`),
+    write: (message) => (isNested(message) ? `<!doctype html>${toHtml(message)}` : `${message}`),
   },
   xml: {
     type: 'application/xml; charset=utf-8',
-    write: (message) => (isData(message) ? toXml('response', message) : `${message}`),
+    write: (message) => (isNested(message) ? toXml('response', message) : `${message}`),
   },
 }
 
@@ -37,7 +38,7 @@ export function writerOf(format: MessageFormat, message: string | object): Write
       `A rate limit's format is json, html, xml, text or a media type, not ${format}`,
     )
   }
-  return { type: format, write: isData(message) ? JSON.stringify : String }
+  return { type: format, write: isNested(message) ? JSON.stringify : String }
 }
 
 /** Fills the placeholders of text, or of all the text in data. In data, one that stands alone becomes a number. */
@@ -52,18 +53,14 @@ export function fillIn(message: string | object, figures: Figures): unknown {
   })
 }
 
-function isData(value: unknown): value is object {
-  return typeof value === 'object' && value !== null
-}
-
 function toLines(data: object): string {
   return Object.entries(data)
-    .map(([name, value]) => `${name}: ${isData(value) ? JSON.stringify(value) : value}`)
+    .map(([name, value]) => `${name}: ${isNested(value) ? JSON.stringify(value) : value}`)
     .join('\n')
 }
 
 function toHtml(value: unknown): string {
-  if (!isData(value)) return escapeMarkup(value)
+  if (!isNested(value)) return escapeMarkup(value)
   const rows = Object.entries(value).map(
     ([name, item]) => `<dt>${escapeMarkup(name)}</dt><dd>${toHtml(item)}</dd>`,
   )
@@ -72,7 +69,7 @@ function toHtml(value: unknown): string {
 
 function toXml(name: string, value: unknown): string {
   const tag = /^[a-z_][\w.-]*$/i.test(name) ? name : 'item'
-  const content = isData(value)
+  const content = isNested(value)
     ? Object.entries(value).map(([child, item]) => toXml(child, item))
     : [escapeMarkup(value)]
   return `<${tag}>${content.join('')}</${tag}>`

@@ -1,3 +1,4 @@
+import { inTime } from '../http/timers.ts'
 import type { Entry } from './entry.ts'
 import { type Operation, onlyReads, perform, type Result } from './operation.ts'
 import type { Run } from './shared-store.ts'
@@ -64,11 +65,5 @@ export function inBatches(backend: Backend): Run {
 }
 
 async function settled(work: Promise<unknown> | undefined): Promise<void> {
-  if (!work) return
-  let timer: ReturnType<typeof setTimeout> | undefined
-  await new Promise((resolve) => {
-    timer = setTimeout(resolve, patience)
-    work.then(resolve, resolve)
-  })
-  clearTimeout(timer)
+  if (work) await inTime(work, patience, () => undefined).catch(() => {})
 }

@@ -1,4 +1,5 @@
 import { ForbiddenError, HttpController, redirect, UnauthorizedError } from 'dunder'
+import { validator } from 'dunder/validation'
 import { describe, expect, it, vi } from 'vitest'
 import { appOf } from '../support/app.ts'
 
@@ -260,6 +261,19 @@ describe('a chain', () => {
       expect(send(app, path)).toBeInstanceOf(Response)
     }
     expect(send(app, '/x/later')).toBeInstanceOf(Promise)
+  })
+
+  it('stays synchronous through schemas that need no body', async () => {
+    class Search extends HttpController {
+      static input = { get: { query: validator({ page: 'required|integer' }) } }
+      get({ query }) {
+        return query
+      }
+    }
+    const app = appOf({ '/': Search })
+    await send(app, '/')
+    expect(await send(app, '/?page=2').json()).toEqual({ page: 2 })
+    expect(send(app, '/?page=two').status).toBe(422)
   })
 })
 

@@ -1,4 +1,4 @@
-type Bytes = Uint8Array<ArrayBuffer>
+import type { Bytes } from '../../http/read-bytes.ts'
 
 /**
  * Reads a body that is UTF-8 and within the limit. For any other it gives a response in place of the

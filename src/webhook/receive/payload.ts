@@ -1,4 +1,3 @@
-import type { Awaitable } from '../../http/awaitable.ts'
 import { charsetOf, decodeText, parseBody, parseJson } from '../../http/body.ts'
 import { type Fields, nestFields, readPairs } from '../../http/form.ts'
 import type { Limits } from '../../http/limits.ts'
@@ -13,8 +12,10 @@ export function parsePayload(
   bytes: Bytes,
   contentType: string,
   limits: Limits,
-): Awaitable<unknown> {
-  if (/^multipart\/form-data/i.test(contentType)) return parseMultipart(bytes, contentType, limits)
+): unknown {
+  if (/^multipart\/form-data/i.test(contentType)) {
+    return parseBody(bytes, new Headers({ 'Content-Type': contentType }), limits).value
+  }
   const charset = charsetOf(contentType)
   const text = decodeStrictly(bytes, charset)
   // The sender did sign these bytes, so a stray one costs a character and not the delivery.
@@ -35,10 +36,6 @@ export function parsePayload(
 function openJsonField({ jsonField }: WebhookScheme, fields: Fields, limits: Limits): unknown {
   const inner = jsonField && fields[jsonField]
   return typeof inner === 'string' && startsAsJson(inner) ? parseJson(inner, limits) : fields
-}
-
-async function parseMultipart(bytes: Bytes, contentType: string, limits: Limits): Promise<unknown> {
-  return (await parseBody(bytes, new Headers({ 'Content-Type': contentType }), limits)).value
 }
 
 function decodeStrictly(bytes: Uint8Array, charset: string | undefined): string | undefined {

@@ -68,7 +68,7 @@ export class Verifier<Payload, Event extends string> {
     }
     if (!isGenuine) throw badSignature('invalid', 'The signature does not match the request')
 
-    const body = await parsePayload(scheme, bytes, inQuery ? formType : contentType, limits)
+    const body = parsePayload(scheme, bytes, inQuery ? formType : contentType, limits)
     const signedAt =
       scheme.timestamp &&
       checkAge(scheme, timestamp || readTimestamp(scheme, headers, body), tolerance)
