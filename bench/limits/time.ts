@@ -4,17 +4,23 @@ import { type Costs, growth, isSteep } from './growth.ts'
 import { growing, refused, type Shape } from './inputs.ts'
 
 /** The fastest of several runs, in milliseconds, since other work on the machine only ever adds time. */
-async function fastest([name, status, , make]: Shape, size: number): Promise<number> {
-  const sent = make(size)
+async function fastestOf(work: () => unknown): Promise<number> {
   const end = performance.now() + 40
   let best = Infinity
   for (let run = 0; run < 7 || performance.now() < end; run++) {
     const start = performance.now()
-    const answered = await send(sent)
+    await work()
     best = Math.min(best, performance.now() - start)
-    if (answered !== status) throw new Error(`${name}, of size ${size}, got ${answered}`)
   }
   return best
+}
+
+function fastest([name, status, , make]: Shape, size: number): Promise<number> {
+  const sent = make(size)
+  return fastestOf(async () => {
+    const answered = await send(sent)
+    if (answered !== status) throw new Error(`${name}, of size ${size}, got ${answered}`)
+  })
 }
 
 /** A steep result is measured again, as the cost of fresh pages of memory comes and goes. */
@@ -42,6 +48,19 @@ for (const shape of growing) {
   const { usual, large } = costs
   const bytes = `${sizeOf(make(size))} B`.padStart(9)
   console.log(`${name.padEnd(38)}${bytes} ${ms(usual)}, at 10× ${ms(large)} ${growth(costs)}`)
+}
+
+// How much of their growth is the engine's own.
+console.log('\nJSON.parse alone')
+for (const [name, , size, make] of growing.filter(
+  ([name, status]) => /^JSON/.test(name) && status < 400,
+)) {
+  const timeAt = (times: number): Promise<number> => {
+    const text = new TextDecoder().decode(make(size * times).body)
+    return fastestOf(() => JSON.parse(text))
+  }
+  const costs = { large: await timeAt(10), half: await timeAt(5), usual: await timeAt(1) }
+  console.log(`${name.padEnd(47)} ${ms(costs.usual)}, at 10× ${ms(costs.large)} ${growth(costs)}`)
 }
 
 console.log('\nRefused just past the limit')

@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { github, signWebhook } from 'dunder/webhook'
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest'
 import { statusCounts } from '../store/burst.ts'
 import { conformance } from '../store/conformance.ts'
@@ -61,6 +62,20 @@ const tests = (server) => {
 
   describe.each(backEnds[runtime])('the %s store', (name) => {
     conformance(() => remote(server, name))
+
+    it('lets one copy of a webhook be handled, after one whose handler failed', async () => {
+      const delivery = { scheme: github, secret: 'secret', id: crypto.randomUUID() }
+      const deliver = async (instance, query = '') => {
+        const url = `${server.url}/hook?store=${name}${query}`
+        const headers = { 'X-Instance': instance % 2 }
+        return (await fetch(await signWebhook(url, { ...delivery, headers }))).status
+      }
+      expect(await deliver(0, '&fail=1')).toBe(500)
+      const copies = await Promise.all(Array.from({ length: 20 }, (_, index) => deliver(index)))
+      // A copy is told 409 while another is being handled, and 200 once that is done.
+      expect(copies.filter((status) => status !== 409 && status !== 200)).toEqual([201])
+      expect(await deliver(1)).toBe(200)
+    })
   })
 
   it('limits a folder by the address of the connection', async () => {

@@ -51,7 +51,7 @@ const tests = (server) => {
     await happened('signal aborted')
   })
 
-  // Under `wrangler dev` a request's signal does not reliably abort, with or without a task.
+  // A local workerd does not abort a request's signal, with or without a task or wrangler's proxy.
   if (server.runtime === 'workers') return
 
   it('aborts the fetch when the client goes away', async () => {
