@@ -45,7 +45,7 @@ async function runWorkload(title: string, heats: Heat[]): Promise<void> {
       operations[`${name} ${routes}`] = operation
     }
   }
-  const rates = await compare(operations, { rounds: 25, milliseconds: 15 })
+  const rates = await compare(operations, { rounds: 15, milliseconds: 40 })
   const rateOf = (name: string, { routes }: Heat): number => rates[`${name} ${routes}`] as number
 
   const peers = names.filter((name) => !name.startsWith('Dunder'))
