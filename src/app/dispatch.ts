@@ -26,7 +26,7 @@ export function follow(route: Route | undefined, exchange: Exchange): Awaitable<
   if (moved) return moved
   if (!route) return recover(notFound(exchange), exchange)
   exchange.route = route
-  const chain = route.chains.get(exchange.method)
+  const chain = route.chains[exchange.method]
   if (!chain) return recover(new MethodNotAllowedError(route.allowed), exchange)
   exchange.limits = chain.limits
   return chain.run(exchange)

@@ -4,7 +4,7 @@ import { outcomeOf, unwatched } from '../http/awaitable.ts'
 import { NotFoundError } from '../http/errors.ts'
 import { environment } from '../http/host.ts'
 import type { Limits } from '../http/limits.ts'
-import { sentPath, tidyPath } from '../http/path.ts'
+import { plainPath, sentPath, tidyPath } from '../http/path.ts'
 import { type ClientIp, HttpRequest, type RequestSource } from '../http/request.ts'
 import type { Search } from '../routing/matcher.ts'
 import type { AppState, Injector } from './app-state.ts'
@@ -40,6 +40,8 @@ export class Exchange implements Scope, RequestSource, Search {
   readonly method: string
   /** The path as it came, mount prefix included. */
   readonly sentPath: string
+  /** Whether it came tidy and with no escape, so that no part of it needs decoding. */
+  readonly isPlain: boolean
   path: string
   base = ''
   captures: string[] = []
@@ -88,8 +90,10 @@ export class Exchange implements Scope, RequestSource, Search {
     this.host = host
     this.execution = execution
     this.method = raw.method
-    this.sentPath = sentPath(raw.url)
-    this.path = tidyPath(this.sentPath)
+    const plain = plainPath(raw.url)
+    this.isPlain = !!plain
+    this.sentPath = plain ?? sentPath(raw.url)
+    this.path = plain ?? tidyPath(this.sentPath)
     this.limits = app.limits
     if (typeof app.debug === 'function' ? app.debug(this.env) : app.debug) this.trace = []
   }

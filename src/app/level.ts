@@ -43,10 +43,7 @@ export class Level {
   }
 
   guard(exchange: Exchange): ReturnType<Guard> {
-    const own = this.#segment
-    const frame = exchange.frame(
-      typeof own === 'string' ? own : own.decode(exchange.captures[own.index] as string),
-    )
+    const frame = exchange.frame(segmentOf(this.#segment, exchange))
     const isBare = this.#isPlain && this.#hasFields === false
     const controller = (isBare ? new PlainController(frame) : new this.Controller(frame)) as Members
     exchange.controller = controller
@@ -63,6 +60,12 @@ export class Level {
       return toResponse(own.call(controller, exchange), exchange)
     }
   }
+}
+
+function segmentOf(segment: string | Capture, { captures, isPlain }: Exchange): string {
+  if (typeof segment === 'string') return segment
+  const taken = captures[segment.index] as string
+  return isPlain ? taken : segment.decode(taken)
 }
 
 function addsOnlyHandlers({ prototype }: ControllerClass): boolean {

@@ -29,10 +29,13 @@ export interface Chain {
   run: Handler
 }
 
+/** By method. A client names the method, so there must be no prototype to find `constructor` in. */
+export type Chains = Record<string, Chain | undefined>
+
 /** What a path resolves to. */
 export interface Route {
   endpoints: Map<Verb, Endpoint>
-  chains: Map<string, Chain>
+  chains: Chains
   /** The methods that have a handler. */
   allowed: string[]
   /** Names the captures, where the finder has not set the exchange's `params` itself. */
@@ -68,22 +71,21 @@ export function createRoute(
   endpoints: Map<Verb, Endpoint>,
   params?: Route['params'],
 ): Route {
-  const chains = new Map<string, Chain>()
+  const chains: Chains = Object.create(null)
   for (const verb of verbs) {
     const endpoint = endpoints.get(verb) ?? (verb === 'HEAD' && endpoints.get('GET'))
-    if (endpoint) chains.set(verb, createChain(app, endpoint))
+    if (endpoint) chains[verb] = createChain(app, endpoint)
   }
-  const allowed = [...chains.keys()]
+  const allowed = Object.keys(chains)
   const [first] = endpoints.values()
-  if (first && !chains.has('OPTIONS')) {
-    const options = createChain(app, {
+  if (first) {
+    chains.OPTIONS ??= createChain(app, {
       file: first.file,
       label: 'the default OPTIONS',
       steps: first.steps.filter((step) => step.preflight),
       handler: ({ route }) =>
         new Response(null, { status: 204, headers: { Allow: `${route?.allowed.join(', ')}` } }),
     })
-    chains.set('OPTIONS', options)
   }
   return { endpoints, chains, allowed, params }
 }

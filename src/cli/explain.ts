@@ -23,7 +23,7 @@ async function outcomeOf(exchange: Exchange): Promise<string[]> {
   const moved = canonicalRedirect(exchange)
   if (moved) return [`${moved.status}: the canonical URL is ${moved.headers.get('Location')}`]
   if (!route) return ['404: no route takes this path']
-  const chain = route.chains.get(exchange.method)
+  const chain = route.chains[exchange.method]
   if (!chain) return [`405: the route takes only ${route.allowed.join(', ')}`]
   exchange.route = route
   const params = Object.entries(exchange.params)

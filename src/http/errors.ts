@@ -40,11 +40,11 @@ const titles: Record<number, string> = {
  */
 export class HttpError extends Error {
   override name = 'HttpError'
-  readonly status: number
-  readonly title: string
-  readonly code: string
-  readonly headers: Record<string, string>
-  readonly members: Record<string, unknown>
+  declare readonly status: number
+  declare readonly title: string
+  declare readonly code: string
+  declare readonly headers: Record<string, string>
+  declare readonly members: Record<string, unknown>
 
   constructor(status: number, message?: string, options: HttpErrorOptions = {}) {
     if (!(status >= 400 && status < 600)) throw new RangeError(`${status} is not an error status`)
@@ -119,7 +119,7 @@ export type FieldErrors = Record<string, string[]>
 
 /** 422: the input was read, and broke its rules. */
 export class ValidationError extends HttpError {
-  readonly errors: FieldErrors
+  declare readonly errors: FieldErrors
 
   constructor(errors: FieldErrors, message = 'The input is not valid', options?: HttpErrorOptions) {
     super(422, message, {

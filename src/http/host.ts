@@ -19,7 +19,7 @@ export function peerAddress(request: Request, host: unknown): string | undefined
     (host as Host | undefined)?.requestIP?.(request)?.address ??
     // Cloudflare overwrites this header. Anywhere else it is the client's to write.
     (isWorkers() ? request.headers.get('CF-Connecting-IP') : null)
-  return address?.[0] === ':' ? address.replace(/^::ffff:(?=\d+\.)/i, '') : (address ?? undefined)
+  return address?.replace(/^::ffff:(?=\d+\.)/i, '')
 }
 
 /** The Worker's bindings; on Deno and Bun, which pass none, the process's variables. */

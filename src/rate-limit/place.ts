@@ -38,7 +38,7 @@ function honoPlace(exchange: Exchange, middleware: MiddlewareHandler): string {
 
 function stepPlaces({ chains, endpoints }: Route, method: string, name: string): string[] {
   const endpoint = endpoints.get(method as Verb) ?? endpoints.get('GET')
-  const steps = chains.get(method)?.steps.filter(({ label }) => label?.endsWith(name)) ?? []
+  const steps = chains[method]?.steps.filter(({ label }) => label?.endsWith(name)) ?? []
   // A folder's step is the same for all that is below it; a method's belongs to that handler.
   return numbered(
     steps.map((step) =>

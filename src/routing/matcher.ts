@@ -30,15 +30,22 @@ export function match<Value, S extends Search>(
   at = 0,
 ): TableNode<Value> | undefined {
   const { path, trace, captures } = search
-  const isEnd = at === path.length
-  if (visit(node, isEnd, search)) return node
-  node.expand?.()
+  let exact: TableNode<Value> | undefined
+  let isEnd: boolean
+  // While a name is the only way on, there is nothing to back up to, and no need to recurse.
+  do {
+    if (exact) at += 1 + exact.spelling.length
+    node = exact ?? node
+    isEnd = at === path.length
+    if (visit(node, isEnd, search)) return node
+    node.expand?.()
+    exact = isEnd ? undefined : nameAt(node.spelled, path, at + 1)
+  } while (exact && !trace && !node.wildcards && !node.fallbacks)
 
-  const exact = !isEnd && nameAt(node.spelled, path, at + 1)
   const segment = exact ? exact.spelling : segmentAt(path, at + 1)
   const end = at + 1 + segment.length
 
-  const named = exact || (node.named && !isEnd && findNamed(node.named, segment))
+  const named = exact ?? (node.named && !isEnd && findNamed(node.named, segment))
   if (named) {
     trace?.push(`${segment} is ${named.pattern}`)
     const found = match(named, search, visit, end)

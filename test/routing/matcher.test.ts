@@ -84,11 +84,12 @@ describe('any path', () => {
 })
 
 describe('on random route trees', () => {
-  const names = fc.array(fc.constantFrom('a', 'b', 'c', '__', '__', '__...'), { maxLength: 4 })
+  // Names start alike, and the stranger `ab` is the start of one of them.
+  const names = fc.array(fc.constantFrom('a', 'abc', 'ac', '__', '__', '__...'), { maxLength: 4 })
   const trees = fc
     .array(fc.record({ names, answers: fc.boolean() }), { minLength: 1, maxLength: 25 })
     .map(withoutBuildMistakes)
-  const requests = fc.array(fc.array(fc.constantFrom('a', 'b', 'c', 'x'), { maxLength: 5 }), {
+  const requests = fc.array(fc.array(fc.constantFrom('a', 'abc', 'ac', 'ab'), { maxLength: 5 }), {
     minLength: 20,
     maxLength: 20,
   })

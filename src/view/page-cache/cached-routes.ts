@@ -1,7 +1,7 @@
 import type { AppState } from '../../app/app-state.ts'
 import type { CacheRule } from '../../app/cache-rule.ts'
 import { compose } from '../../app/chain.ts'
-import type { Chain, Endpoint, Route } from '../../app/route.ts'
+import type { Chain, Chains, Endpoint, Route } from '../../app/route.ts'
 import { cacheStep } from './cache-step.ts'
 import { checkRule, type Settings } from './settings.ts'
 
@@ -31,13 +31,13 @@ export function cachedRoutes(settings: Settings, app: AppState): (route: Route) 
   }
 
   const make = (route: Route): Route => {
-    const chains = new Map(route.chains)
+    const chains = Object.assign(Object.create(null) as Chains, route.chains)
     for (const method of readingMethods) {
       const { file, rules } = endpointOf(route, method) ?? {}
-      const chain = chains.get(method)
+      const chain = chains[method]
       if (!chain || !rules?.cache) continue
       checkRule(rules.cache, `${file}`, settings)
-      chains.set(method, withCache(chain, rules.cache))
+      chains[method] = withCache(chain, rules.cache)
     }
     const cached = { ...route, chains }
     made.set(route, cached)

@@ -45,7 +45,7 @@ export async function findForm(
   // A wildcard takes the path with or without the extension, so the route may be the owner too.
   const route = await findAgain(find, exchange, stem)
   const rule = route && ruleOf(route, method as ReadingMethod)
-  const chain = route?.chains.get(method)
+  const chain = route?.chains[method]
   const isOffered = rule?.public === true && (rule.types?.includes(type) ?? true)
   if (!route || !chain || !isOffered || (owner && owner !== route)) {
     return findAgain(find, exchange, path)
@@ -56,7 +56,7 @@ export async function findForm(
   exchange.path = `${canonicalStem || '/index'}.${type}`
   setPageType(exchange, type)
   const run: Handler = () => chain.run(Object.assign(exchange, { path: canonicalStem }))
-  return { ...route, chains: new Map([[method, { ...chain, run }]]) }
+  return { ...route, chains: { [method]: { ...chain, run } } }
 }
 
 function storedRoute(page: Page, { method, limits, trace }: Exchange): Route {
@@ -64,7 +64,7 @@ function storedRoute(page: Page, { method, limits, trace }: Exchange): Route {
   const run: Handler = ({ raw }) => pageResponse(page, raw, 'hit')
   return {
     endpoints: new Map(),
-    chains: new Map([[method, { steps: [], limits, run }]]),
+    chains: { [method]: { steps: [], limits, run } },
     allowed: [...readingMethods],
     absolute: page.absolute,
   }
