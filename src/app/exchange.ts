@@ -40,8 +40,8 @@ export class Exchange implements Scope, RequestSource, Search {
   readonly method: string
   /** The path as it came, mount prefix included. */
   readonly sentPath: string
-  /** Whether it came tidy and with no escape, so that no part of it needs decoding. */
-  readonly isPlain: boolean
+  /** Whether the path came tidy and with no escape, so that no part of it needs decoding. */
+  readonly hasPlainPath: boolean
   path: string
   base = ''
   captures: string[] = []
@@ -91,7 +91,7 @@ export class Exchange implements Scope, RequestSource, Search {
     this.execution = execution
     this.method = raw.method
     const plain = plainPath(raw.url)
-    this.isPlain = !!plain
+    this.hasPlainPath = !!plain
     this.sentPath = plain ?? sentPath(raw.url)
     this.path = plain ?? tidyPath(this.sentPath)
     this.limits = app.limits

@@ -62,10 +62,10 @@ export class Level {
   }
 }
 
-function segmentOf(segment: string | Capture, { captures, isPlain }: Exchange): string {
+function segmentOf(segment: string | Capture, { captures, hasPlainPath }: Exchange): string {
   if (typeof segment === 'string') return segment
   const taken = captures[segment.index] as string
-  return isPlain ? taken : segment.decode(taken)
+  return hasPlainPath ? taken : segment.decode(taken)
 }
 
 function addsOnlyHandlers({ prototype }: ControllerClass): boolean {

@@ -66,7 +66,7 @@ export function fileFinder(root: TableNode<Place>, app: AppState): Finder {
     const { path } = exchange
     exchange.errorHandlers = root.value.errorHandlers
     // Bad percent-encoding is a 400 wherever it stands, also past the point where a match fails.
-    if (!exchange.isPlain) decodePath(path)
+    if (!exchange.hasPlainPath) decodePath(path)
     const place = match(root, exchange, visit)?.value
     if (!place) return undefined
     exchange.errorHandlers = place.errorHandlers
