@@ -49,7 +49,8 @@ export class Level {
     exchange.controller = controller
     this.#hasFields ??= Reflect.ownKeys(controller).length > 0
     const enter = this.#hasFields ? controller.enter : this.#enter
-    return enter && admit(enter.call(controller, exchange), exchange, this.label ?? this.file)
+    if (!enter) return undefined
+    return admit(enter.call(controller, exchange), exchange, this.label ?? `${this.file} enter()`)
   }
 
   /** The handler that calls a method on the controller that this level has made. */

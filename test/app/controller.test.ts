@@ -246,6 +246,19 @@ describe('static use', () => {
   })
 })
 
+describe('an enter written as a field', () => {
+  it('is named in the log when its result is not understood', async () => {
+    class Route extends ShowsContext {
+      enter = () => false
+    }
+    const log = vi.fn()
+    expect((await appOf({ '/a': Route }, { log }).request('/a')).status).toBe(500)
+    expect(log.mock.calls[0][1].message).toBe(
+      'routes/a.ts enter() must return an object, a Response or nothing',
+    )
+  })
+})
+
 describe('a chain', () => {
   const send = (app, path) => app.fetch(new Request(`http://localhost${path}`))
 
