@@ -84,15 +84,20 @@ describe('any path', () => {
 })
 
 describe('on random route trees', () => {
-  // Names start alike, and the stranger `ab` is the start of one of them.
-  const names = fc.array(fc.constantFrom('a', 'abc', 'ac', '__', '__', '__...'), { maxLength: 4 })
+  // Some names start alike. Of the strangers, `ab` is the start of a name and `x` of none.
+  const names = fc.array(fc.constantFrom('a', 'abc', 'ac', 'b', '__', '__', '__...'), {
+    maxLength: 4,
+  })
   const trees = fc
     .array(fc.record({ names, answers: fc.boolean() }), { minLength: 1, maxLength: 25 })
     .map(withoutBuildMistakes)
-  const requests = fc.array(fc.array(fc.constantFrom('a', 'abc', 'ac', 'ab'), { maxLength: 5 }), {
-    minLength: 20,
-    maxLength: 20,
-  })
+  const requests = fc.array(
+    fc.array(fc.constantFrom('a', 'abc', 'ac', 'b', 'ab', 'x'), { maxLength: 5 }),
+    {
+      minLength: 20,
+      maxLength: 20,
+    },
+  )
   const pathOf = (parts) => `/${parts.join('/')}`
 
   /** One file for a path, one wildcard for a level, and nothing below a catch-all. */
@@ -145,7 +150,7 @@ describe('on random route trees', () => {
           expect(outcome, pathOf(segments)).toEqual(model(files, segments))
         }
       }),
-      { seed: 10, numRuns: 300 },
+      { seed: 10, numRuns: 400 },
     )
     expect(hits).toBeGreaterThan(1000)
   })
