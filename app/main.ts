@@ -1,9 +1,9 @@
 import { createApp } from 'dunder'
 import { redactLog } from 'dunder/cloak'
 import { schedule } from 'dunder/command'
+import { secureHeaders } from 'dunder/headers'
 import { memoryStore } from 'dunder/store'
 import { pageCache } from 'dunder/view'
-import { secureHeaders } from 'hono/secure-headers'
 import routes from '../routes.gen.ts'
 import { services } from './services/index.ts'
 

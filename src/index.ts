@@ -1,25 +1,17 @@
-export type { AppOptions, Log } from './app/app-state.ts'
-export { ExceptionHandler, HttpController } from './app/controller.ts'
-export { type App, createApp } from './app/create-app.ts'
-export type { AnyScope } from './app/scope.ts'
+export { createApp } from './app/create-app.ts'
+export type { ContextOf, RoutePath, Routes } from './core/context-types.ts'
+export type { AppOptions, Log, Manifest } from './core/contracts.ts'
+export { ExceptionHandler, HttpController } from './core/controller.ts'
+export type { Input, InputRules } from './core/input-types.ts'
+export type { AnyScope, App, Empty, Env, Scope } from './core/scope-types.ts'
 export {
   CurrentApp,
   CurrentRequest,
   createServices,
   type ServiceScope,
   type Services,
-} from './app/services/services.ts'
-export { type Token, token } from './app/services/token.ts'
-export type {
-  ContextOf,
-  Empty,
-  Env,
-  Input,
-  InputRules,
-  RoutePath,
-  Routes,
-  Scope,
-} from './app/types.ts'
+} from './core/services/services.ts'
+export { type Token, token } from './core/services/token.ts'
 export {
   BadRequestError,
   ConflictError,
@@ -49,4 +41,3 @@ export {
 export type { ClientIp, HttpRequest } from './http/request.ts'
 export { html, type JsonResponse, json, redirect, text } from './http/responses.ts'
 export type { UploadedFile } from './http/uploaded-file.ts'
-export type { Manifest } from './routing/manifest.ts'

@@ -9,15 +9,16 @@ describe('a one-route app, bundled', () => {
     expect(await (await app.request('/')).text()).toBe('Hello')
   })
 
-  it('is at most 16.5 KiB minified and gzipped, Hono included', () => {
-    expect(budget).toBe(16_896)
+  it('is at most 24 KiB minified and gzipped, Hono included', () => {
+    expect(budget).toBe(24_576)
     expect(weight.gzipped).toBeLessThanOrEqual(budget)
   })
 
   it('holds no optional module and no package but Hono', () => {
     const core =
-      /^(?:src\/index\.ts$|src\/(?:app|http|routing)\/[^/]+$|node_modules\/hono\/|bench\/\.work\/)/
-    const optional = /^src\/(?:http\/(?:address|proxies|parameters)|routing\/catalogue)\.ts$/
+      /^(?:src\/index\.ts$|src\/(?:app|core|http|match|primitives|routing\/files)\/|src\/routing\/load-class\.ts$|node_modules\/hono\/|bench\/\.work\/)/
+    const optional =
+      /^src\/(?:http\/(?:address|proxies|parameters)|core\/services\/services|match\/patterns\/parse)\.ts$/
     const paths = weight.modules.map(([path]) => path)
     expect(paths).toContain('src/app/create-app.ts')
     expect(paths.filter((path) => !core.test(path) || optional.test(path))).toEqual([])

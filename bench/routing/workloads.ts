@@ -1,6 +1,6 @@
 // The routes that every contender serves, and the requests that they must answer alike.
 import { readFileSync } from 'node:fs'
-import { kebabCase } from '../../src/routing/spelling.ts'
+import { kebabCase } from '../../src/match/spelling.ts'
 
 export interface Route {
   id: number

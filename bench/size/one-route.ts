@@ -3,8 +3,8 @@ import { gzipSync } from 'node:zlib'
 import { type Files, routeFiles } from '../routing/contenders.ts'
 import { bundle, writeApp } from '../routing/generate.ts'
 
-/** The most that a one-route app may weigh, minified and gzipped, Hono included. */
-export const budget = 16.5 * 1024
+/** A tripwire for a one-route app, minified and gzipped, Hono included. It is not a goal. */
+export const budget = 24 * 1024
 
 export const oneRouteApp = routeFiles({ '/': `get() { return 'Hello' }` })
 

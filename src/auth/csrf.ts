@@ -1,12 +1,12 @@
 import type { MiddlewareHandler } from 'hono'
 import { generateCookie, getCookie, setCookie } from 'hono/cookie'
 import { base64url, jwtVerify, SignJWT } from 'jose'
-import { guardMiddleware } from '../app/guard-middleware.ts'
-import type { Scope } from '../app/types.ts'
-import type { Awaitable } from '../http/awaitable.ts'
+import { guardMiddleware } from '../core/guard-middleware.ts'
+import type { Scope } from '../core/scope-types.ts'
 import { ForbiddenError, UnsupportedMediaTypeError } from '../http/errors.ts'
 import type { Fields } from '../http/form.ts'
 import type { HttpRequest } from '../http/request.ts'
+import type { Awaitable } from '../primitives/awaitable.ts'
 import {
   type Caller,
   requiredSecrets,
@@ -126,7 +126,7 @@ export function createCsrf(options: CsrfOptions): Csrf {
         .sign(key)
     },
     middleware: () =>
-      guardMiddleware('csrf', (scope) =>
+      guardMiddleware('csrf', ({ scope }) =>
         scope.request.is('GET', 'HEAD', 'OPTIONS') ? undefined : demandToken(scope),
       ),
   }

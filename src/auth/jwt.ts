@@ -6,8 +6,8 @@ import {
   jwtVerify,
   SignJWT,
 } from 'jose'
-import { guardMiddleware } from '../app/guard-middleware.ts'
-import type { Scope } from '../app/types.ts'
+import { guardMiddleware } from '../core/guard-middleware.ts'
+import type { Scope } from '../core/scope-types.ts'
 import type { HttpRequest } from '../http/request.ts'
 import { bearerToken, grantedScopes, refusals } from './bearer.ts'
 import type { Jwt, JwtOptions, Verified } from './jwt-types.ts'
@@ -100,9 +100,9 @@ export function createJwt<Claims extends object = Record<string, unknown>>(
     authenticate,
     optional: async (caller) => (await checkRequest(scopeOf(caller)))?.claims,
     middleware: (demands) =>
-      guardMiddleware('jwt', async (exchange) => {
-        const claims = await authenticate(exchange, demands)
-        exchange.context = { ...exchange.context, claims }
+      guardMiddleware('jwt', async ({ scope }) => {
+        const claims = await authenticate(scope, demands)
+        scope.context = { ...scope.context, claims }
         return undefined
       }),
     async verify(token, caller) {

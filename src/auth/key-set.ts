@@ -1,6 +1,6 @@
 import { createLocalJWKSet, createRemoteJWKSet, errors, type JWTVerifyGetKey } from 'jose'
 import { ServiceUnavailableError } from '../http/errors.ts'
-import { longestDelay } from '../http/timers.ts'
+import { longestDelay } from '../primitives/timers.ts'
 import type { KeySetOptions } from './jwt-types.ts'
 import { type Reader, required, seconds } from './setting.ts'
 

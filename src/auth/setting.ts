@@ -1,8 +1,8 @@
 import type { Context } from 'hono'
-import { exchangeOf } from '../app/guard-middleware.ts'
-import type { Scope } from '../app/types.ts'
-import type { Awaitable } from '../http/awaitable.ts'
+import { exchangeOfContext } from '../core/guard-middleware.ts'
+import type { Scope } from '../core/scope-types.ts'
 import type { Bytes } from '../http/read-bytes.ts'
+import type { Awaitable } from '../primitives/awaitable.ts'
 
 /** A value, or a function that finds it for each request, as it must when it comes from `env`. */
 export type Setting<Value> = Value | ((scope: Scope) => Awaitable<Value | undefined>)
@@ -18,7 +18,7 @@ export type Secrets = Secret | readonly (Secret | undefined)[]
 export type Reader<Value> = (scope: Scope | undefined) => Promise<Value>
 
 export function scopeOf(caller: Caller): Scope {
-  return 'once' in caller ? (caller as Scope) : exchangeOf(caller)
+  return 'once' in caller ? (caller as Scope) : exchangeOfContext(caller).scope
 }
 
 /**

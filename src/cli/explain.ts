@@ -1,14 +1,14 @@
-import type { AppState } from '../app/app-state.ts'
-import { canonicalRedirect, createFinder } from '../app/dispatch.ts'
-import { Exchange } from '../app/exchange.ts'
+import { canonicalRedirect } from '../core/canonical.ts'
+import type { AppState, Exchange } from '../core/contracts.ts'
+import { RequestExchange } from '../core/exchange.ts'
 import { HttpError } from '../http/errors.ts'
 
 /** How a request would resolve, told by the app's own matcher. No guard or handler is run. */
 export async function explain(app: AppState, method: string, url: string): Promise<string[]> {
   const raw = { method, url, headers: new Headers() } as Request
-  const exchange = new Exchange(app, raw, undefined)
+  const exchange = new RequestExchange(app, raw, undefined)
   const trace: string[] = []
-  exchange.trace = trace
+  exchange.lookup.trace = trace
   try {
     const outcome = await outcomeOf(exchange)
     return [...trace, ...outcome]
@@ -19,17 +19,17 @@ export async function explain(app: AppState, method: string, url: string): Promi
 }
 
 async function outcomeOf(exchange: Exchange): Promise<string[]> {
-  const route = await createFinder(exchange.app)(exchange)
+  const route = await exchange.app.find(exchange)
   const moved = canonicalRedirect(exchange)
   if (moved) return [`${moved.status}: the canonical URL is ${moved.headers.get('Location')}`]
   if (!route) return ['404: no route takes this path']
   const chain = route.chains[exchange.method]
   if (!chain) return [`405: the route takes only ${route.allowed.join(', ')}`]
-  exchange.route = route
-  const params = Object.entries(exchange.params)
+  exchange.lookup.route = route
+  const { params, args = [] } = exchange.scope
   return [
-    ...params.map(([name, value]) => `params.${name} is ${JSON.stringify(value)}`),
-    ...(exchange.args ?? []).map((value, index) => `args[${index}] is ${JSON.stringify(value)}`),
+    ...Object.entries(params).map(([name, value]) => `params.${name} is ${JSON.stringify(value)}`),
+    ...args.map((value, index) => `args[${index}] is ${JSON.stringify(value)}`),
     ...chain.steps.flatMap(({ label }) => (label ? `run ${label}` : [])),
   ]
 }

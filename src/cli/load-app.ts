@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { type AppState, createAppState, stateOf } from '../app/app-state.ts'
-import type { Manifest } from '../routing/manifest.ts'
+import { createRoutedState } from '../app/create-app.ts'
+import { stateOf } from '../core/app-state.ts'
+import type { AppState, Manifest } from '../core/contracts.ts'
 import { loadDefault } from './load-module.ts'
 import { displayPath, type Project } from './project.ts'
 
@@ -17,5 +18,5 @@ export async function loadApp(project: Project): Promise<AppState> {
       )
     }
   }
-  return createAppState({ routes: await loadDefault<Manifest>(project.out) })
+  return createRoutedState({ routes: await loadDefault<Manifest>(project.out) })
 }

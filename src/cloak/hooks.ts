@@ -1,4 +1,4 @@
-import type { Awaitable } from '../http/awaitable.ts'
+import type { Awaitable } from '../primitives/awaitable.ts'
 import type { Detection } from './detect.ts'
 import type { JsonString } from './json-strings.ts'
 

@@ -1,6 +1,7 @@
 // The stored form of a vault entry. docs/cloak.md describes it.
-import type { Awaitable } from '../http/awaitable.ts'
+
 import { ContentTooLargeError, HttpError, ServerError } from '../http/errors.ts'
+import type { Awaitable } from '../primitives/awaitable.ts'
 
 /**
  * Protects vault entries at rest. `decrypt` throws when it cannot open one.

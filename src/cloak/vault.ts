@@ -1,5 +1,5 @@
-import type { Awaitable } from '../http/awaitable.ts'
 import { HttpError, ServiceUnavailableError } from '../http/errors.ts'
+import type { Awaitable } from '../primitives/awaitable.ts'
 import type { Store } from '../store/index.ts'
 import {
   decodeEntry,

@@ -1,6 +1,6 @@
-import type { Frame } from '../app/exchange.ts'
-import type { Token } from '../app/services/token.ts'
-import type { Env } from '../app/types.ts'
+import type { Frame } from '../core/controller.ts'
+import type { Env } from '../core/scope-types.ts'
+import type { Token } from '../core/services/token.ts'
 import type { CommandScope, Cron } from './types.ts'
 
 /**
@@ -18,7 +18,7 @@ export abstract class Command implements CommandScope {
   readonly #scope: CommandScope
 
   constructor(frame: unknown) {
-    this.#scope = (frame as Frame).exchange as unknown as CommandScope
+    this.#scope = (frame as Frame).scope as unknown as CommandScope
   }
 
   get command(): string {

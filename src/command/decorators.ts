@@ -1,10 +1,9 @@
-import type { ControllerClass } from '../app/controller.ts'
-import type { AnyTarget } from '../routing/declared/group.ts'
+import type { ControllerClass } from '../core/controller.ts'
+import type { AnyTarget, Registry } from '../routing/declared/group.ts'
 import { marksOf, ownMarks } from '../routing/declared/marks.ts'
 import type { AnyClass } from '../routing/declared/reference-types.ts'
 import { findController, loadController } from '../routing/declared/targets.ts'
 import type { Commands } from './define-types.ts'
-import type { CommandTable } from './table.ts'
 
 /**
  * Makes every `@Route` of the class a command of this group, and none of them a URL.
@@ -34,7 +33,7 @@ export function decoratedCommands(
   ...classes: (keyof Commands | AnyClass)[]
 ): (cli: object) => Promise<void> {
   return async (cli) => {
-    const table = cli as CommandTable
+    const table = cli as Declarations
     const wanted: unknown[] = classes.length ? classes : Object.keys(table.registry.controllers)
     for (const each of wanted) {
       if (typeof each === 'string') {
@@ -44,6 +43,17 @@ export function decoratedCommands(
       } else declareMarked(table, markedCommands(each as ControllerClass))
     }
   }
+}
+
+interface GroupDeclarations {
+  command(pattern: string, target: AnyTarget): void
+  guard(target: AnyTarget): void
+}
+
+/** What the decorators need of the table of commands. */
+interface Declarations extends GroupDeclarations {
+  readonly registry: Registry
+  group(name: string, define: (group: GroupDeclarations) => unknown): void
 }
 
 /** One call that a decorator stands for. Without a pattern it is a guard, and without a group a global one. */
@@ -70,7 +80,7 @@ export function markedCommands(Class: ControllerClass, name?: string): Marked[] 
   })
 }
 
-function declareMarked(table: CommandTable, marked: Marked[]): void {
+function declareMarked(table: Declarations, marked: Marked[]): void {
   for (const { group, pattern, target } of marked) {
     if (group === undefined) table.guard(target)
     else

@@ -1,4 +1,4 @@
-import type { Empty } from '../app/types.ts'
+import type { Empty } from '../core/scope-types.ts'
 import type { Definition } from './define-types.ts'
 
 /** The default export of `routes/cli.routes.ts`. */

@@ -1,7 +1,7 @@
-import type { Empty } from '../app/types.ts'
+import type { Empty } from '../core/scope-types.ts'
+import type { PatternArgs, PatternParams } from '../match/patterns/types.ts'
 import type { AnyClass, ReferenceTo } from '../routing/declared/reference-types.ts'
 import type { Router } from '../routing/declared/router-types.ts'
-import type { PatternArgs, PatternParams } from '../routing/patterns/types.ts'
 import type { Command } from './command.ts'
 import type { About, CommandInput, CommandRules } from './types.ts'
 

@@ -1,4 +1,4 @@
-import { didYouMean } from '../http/nearest-name.ts'
+import { didYouMean } from '../primitives/nearest-name.ts'
 import type { LoadedCommand } from './load-command.ts'
 import { type Arguments, keyOf, readArguments } from './read-arguments.ts'
 import { isOption, readOptions } from './read-options.ts'

@@ -1,5 +1,7 @@
-import { type AppState, logToConsole } from '../app/app-state.ts'
-import { Exchange } from '../app/exchange.ts'
+import { logToConsole } from '../core/app-state.ts'
+import type { AppState } from '../core/contracts.ts'
+import { RequestExchange } from '../core/exchange.ts'
+import { RequestScope } from '../core/scope.ts'
 import type { HttpRequest } from '../http/request.ts'
 import { tableLines } from './text.ts'
 import type { CommandScope, Cron } from './types.ts'
@@ -16,11 +18,8 @@ export interface RunOptions {
 
 const noRequest = { method: 'RUN', url: 'command://app/' } as Request
 
-/**
- * All the state of one run. It is an exchange, so that services and classes live and end as they
- * do in a request. Commands get it as their argument, typed as `CommandInput`.
- */
-export class Invocation extends Exchange implements CommandScope {
+/** The argument of a command and of its guards. Its public type is `CommandInput`. */
+class RunScope extends RequestScope implements CommandScope {
   command = ''
   options: Record<string, unknown> = {}
   rest: string[] = []
@@ -29,13 +28,9 @@ export class Invocation extends Exchange implements CommandScope {
   readonly print: CommandScope['print']
   readonly warn: CommandScope['warn']
   readonly table: CommandScope['table']
-  readonly #unfinished: Promise<unknown>[]
 
-  constructor(app: AppState, { env, stdout, stderr }: RunOptions, cron?: Cron) {
-    const unfinished: Promise<unknown>[] = []
-    const waitUntil = (work: Promise<unknown>): void => void unfinished.push(work)
-    super(app, noRequest, env, { waitUntil } as Exchange['execution'])
-    this.#unfinished = unfinished
+  constructor(run: RequestExchange, { stdout, stderr }: RunOptions, cron?: Cron) {
+    super(run)
     this.cron = cron
     this.print = (line = '') => (stdout ?? console.log)(String(line))
     this.warn = (line) => (stderr ?? console.error)(String(line))
@@ -49,21 +44,36 @@ export class Invocation extends Exchange implements CommandScope {
       `"${this.command}" is a command, so there is no request. Give it a service that needs no CurrentRequest.`,
     )
   }
+}
+
+/** One run of a command. It is an exchange, so that services and classes live and end as they do in a request. */
+export class Invocation extends RequestExchange {
+  override readonly scope: RunScope
+  readonly #unfinished: Promise<unknown>[]
+
+  constructor(app: AppState, options: RunOptions, cron?: Cron) {
+    const unfinished: Promise<unknown>[] = []
+    const waitUntil = (work: Promise<unknown>): void => void unfinished.push(work)
+    super(app, noRequest, options.env, { waitUntil } as RequestExchange['execution'])
+    this.#unfinished = unfinished
+    this.scope = new RunScope(this, options, cron)
+  }
 
   override log(event: string, error?: unknown): void {
-    const message = `${this.command || 'The command'} ${event}`
-    if (this.app.log === logToConsole) this.warn(`${message}: ${account(error)}`)
+    const { command, warn } = this.scope
+    const message = `${command || 'The command'} ${event}`
+    if (this.app.log === logToConsole) warn(`${message}: ${account(error)}`)
     else {
       // The app's log may redact, so the cause goes nowhere else.
       this.app.log(message, error)
-      this.warn(`${message}. The app's log has the cause.`)
+      warn(`${message}. The app's log has the cause.`)
     }
   }
 
   /** Disposes of the run's services, and waits for that. */
   async end(): Promise<void> {
     this.isAnswered = true
-    this.pending?.startAfter()
+    this.existingHooks?.startAfter()
     while (this.#unfinished.length) await Promise.allSettled(this.#unfinished.splice(0))
   }
 }

@@ -1,5 +1,5 @@
-import { builtInPlaceholders } from '../routing/patterns/placeholders.ts'
-import { kebabCase } from '../routing/spelling.ts'
+import { builtInPlaceholders } from '../match/patterns/placeholders.ts'
+import { kebabCase } from '../match/spelling.ts'
 import { quoted } from './text.ts'
 import type { OptionRule, OptionRules } from './types.ts'
 import { UsageError } from './usage-error.ts'

@@ -1,3 +1,4 @@
+import { currentModule } from '../core/services/module.ts'
 import { ForbiddenError } from '../http/errors.ts'
 import { type Callable, callHook } from '../routing/declared/targets.ts'
 import type { Match } from './find-command.ts'
@@ -9,15 +10,15 @@ import { toJson } from './text.ts'
 export async function perform(match: Match, table: CommandTable, run: Invocation): Promise<number> {
   const { command, ...values } = match
   const { callable, group } = command
-  Object.assign(run, values)
+  Object.assign(run.scope, values)
 
   const declared = [...new Set([table.top, group])].flatMap(({ guards }) => guards)
   const guards = await Promise.all(declared.map((guard) => table.load(guard)))
   const call = async (step: Callable): Promise<unknown> => {
     const name = step.owner?.module ?? callable.owner?.module
     const services = name ? await table.registry.modules[name]?.services?.load() : undefined
-    run.module = name ? { name, services: services?.default } : undefined
-    return step.call(run, run)
+    run.set(currentModule, name ? { name, services: services?.default } : undefined)
+    return step.call(run, run.scope)
   }
   for (const guard of [...guards, ...enterOf(callable)]) {
     const code = judge(await call(guard), guard, run)
@@ -29,7 +30,7 @@ export async function perform(match: Match, table: CommandTable, run: Invocation
 function enterOf({ file, owner }: Callable): Callable[] {
   if (!owner) return []
   const call: Callable['call'] = (run) => callHook(owner.Controller, 'enter', run)
-  return [{ label: `${file} enter()`, file, owner, call }]
+  return [{ label: `${file} enter()`, file, name: 'enter', owner, call }]
 }
 
 /** The exit code with which a guard stops the run, or 0. */
@@ -37,13 +38,15 @@ function judge(result: unknown, { label }: Callable, run: Invocation): number {
   if (result === undefined || result === true) return 0
   if (typeof result === 'number') return exitCode(result, label)
   if (result === false) {
-    throw new ForbiddenError(`"${run.command}" was refused by ${label}.`, { code: 'guard_refused' })
+    throw new ForbiddenError(`"${run.scope.command}" was refused by ${label}.`, {
+      code: 'guard_refused',
+    })
   }
   // What is not understood may be meant as a refusal, as a `Response` or an `Error` would be.
   if (!result || Object.getPrototypeOf(result) !== Object.prototype) {
     throw new TypeError(`${label} must return a plain object, a boolean, an exit code or nothing`)
   }
-  run.context = { ...run.context, ...result }
+  run.scope.context = { ...run.scope.context, ...result }
   return 0
 }
 
@@ -52,7 +55,7 @@ function conclude(result: unknown, { label }: Callable, run: Invocation): number
   if (typeof result === 'number') return exitCode(result, label)
   if (typeof result === 'boolean') return result ? 0 : 1
   if (result instanceof Error) throw result
-  if (result !== undefined) run.print(typeof result === 'string' ? result : toJson(result, 2))
+  if (result !== undefined) run.scope.print(typeof result === 'string' ? result : toJson(result, 2))
   return 0
 }
 

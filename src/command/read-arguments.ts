@@ -1,5 +1,5 @@
-import { didYouMean } from '../http/nearest-name.ts'
-import { readCaptures, type Values } from '../routing/patterns/read.ts'
+import { readCaptures, type Values } from '../match/patterns/read.ts'
+import { didYouMean } from '../primitives/nearest-name.ts'
 import type { Part, Signature, Value } from './signature.ts'
 import { quoted } from './text.ts'
 import { UsageError } from './usage-error.ts'

@@ -1,4 +1,4 @@
-import { didYouMean } from '../http/nearest-name.ts'
+import { didYouMean } from '../primitives/nearest-name.ts'
 import { convert, type Option, valueLabel } from './options.ts'
 import { keyOf } from './read-arguments.ts'
 import { quoted } from './text.ts'

@@ -1,4 +1,4 @@
-import { stateOf } from '../app/app-state.ts'
+import { stateOf } from '../core/app-state.ts'
 import { HttpError, ValidationError } from '../http/errors.ts'
 import { findNamed, matchForms, unknownCommand } from './find-command.ts'
 import { commandHelp, commandUsage, groupHelp, overviewHelp } from './help.ts'
@@ -41,7 +41,7 @@ async function dispatch(run: Invocation, words: readonly string[]): Promise<numb
   const named = findNamed(table, words)
   const { group, declarations } = named
   const show = (help: string): number => {
-    run.print(help)
+    run.scope.print(help)
     return 0
   }
 
@@ -52,7 +52,7 @@ async function dispatch(run: Invocation, words: readonly string[]): Promise<numb
     return report(unknownCommand(named, table), run, help)
   }
 
-  run.command = declarations[0].title
+  run.scope.command = declarations[0].title
   const forms = await loadCommands(declarations, table)
   if (asksForHelp(words)) return show(commandHelp(forms))
   try {
@@ -70,13 +70,13 @@ function asksForHelp(words: readonly string[]): boolean {
 /** Tells of a failure on stderr, and gives its exit code. */
 function report(error: unknown, run: Invocation, usage?: string): number {
   if (error instanceof UsageError) {
-    run.warn(usage ? `${error.message}\n\n${usage}` : error.message)
+    run.scope.warn(usage ? `${error.message}\n\n${usage}` : error.message)
     return 2
   }
   if (error instanceof HttpError && error.status < 500) {
     const fields = error instanceof ValidationError ? Object.entries(error.errors) : []
     const details = fields.flatMap(([field, all]) => all.map((message) => `${field}: ${message}`))
-    run.warn([error.message, ...details].join('\n  '))
+    run.scope.warn([error.message, ...details].join('\n  '))
   } else run.log('failed', error)
   return 1
 }

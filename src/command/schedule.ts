@@ -1,4 +1,4 @@
-import { stateOf } from '../app/app-state.ts'
+import { stateOf } from '../core/app-state.ts'
 import { Invocation } from './invocation.ts'
 import { complete } from './run-command.ts'
 
@@ -41,7 +41,7 @@ export function schedule<App extends object>(
         { expression: cron, time: new Date(scheduledTime) },
       )
       const code = await complete(run, line)
-      if (code) failures.push(`"${run.command || line}" ended with exit code ${code}`)
+      if (code) failures.push(`"${run.scope.command || line}" ended with exit code ${code}`)
     }
     // Only a throw makes Cloudflare record the trigger as failed.
     if (failures.length) throw new Error(failures.join('; '))

@@ -1,11 +1,6 @@
-import {
-  type Pattern,
-  parsePattern,
-  type Wildcard,
-  withoutRoot,
-} from '../routing/patterns/parse.ts'
-import { builtInPlaceholders, type Placeholder } from '../routing/patterns/placeholders.ts'
-import { type Token, tokenize } from '../routing/patterns/tokenize.ts'
+import { type Pattern, parsePattern, type Wildcard, withoutRoot } from '../match/patterns/parse.ts'
+import { builtInPlaceholders, type Placeholder } from '../match/patterns/placeholders.ts'
+import { type Token, tokenize } from '../match/patterns/tokenize.ts'
 
 /** A pattern as a command line reads it: one segment is one word. */
 export interface Signature {

@@ -1,4 +1,6 @@
-import type { AppState } from '../app/app-state.ts'
+import type { AppState } from '../core/contracts.ts'
+import type { LazyModule } from '../core/manifest-node.ts'
+import { placeholderOf } from '../match/patterns/placeholders.ts'
 import type { AnyTarget, Registry } from '../routing/declared/group.ts'
 import {
   type Callable,
@@ -6,8 +8,6 @@ import {
   findController,
   loadTarget,
 } from '../routing/declared/targets.ts'
-import type { LazyModule } from '../routing/manifest.ts'
-import { placeholderOf } from '../routing/patterns/placeholders.ts'
 import { decoratedCommands } from './decorators.ts'
 import type { DefinedCommands } from './define-commands.ts'
 import type { Cli, Definition } from './define-types.ts'

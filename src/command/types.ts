@@ -1,4 +1,4 @@
-import type { Empty, Scope } from '../app/types.ts'
+import type { Empty, Scope } from '../core/scope-types.ts'
 
 /** What `--help` says of a command, a group or a class. */
 export interface About {

@@ -1,7 +1,13 @@
-import { hexDigest } from '../http/digest.ts'
+import { hexDigest } from '../primitives/digest.ts'
 import { fileNotFound } from './errors.ts'
 import { checkBytes } from './options.ts'
-import type { ByteRange, Content, DownloadOptions, DownloadSource } from './types.ts'
+import {
+  type ByteRange,
+  type Content,
+  type DownloadOptions,
+  type DownloadSource,
+  directBody,
+} from './types.ts'
 
 /** Brings every kind of source into one shape. Nothing is read from a file, blob or stream. */
 export async function openContent(
@@ -46,7 +52,7 @@ async function ofBytes(bytes: Uint8Array<ArrayBuffer>, options: DownloadOptions)
     // Generated content has no date, and without a validator no browser resumes it.
     etag: options.etag ?? (await hexDigest(bytes, 16)),
     read,
-    '~body': (range) => (range ? read(range) : bytes),
+    [directBody]: (range) => (range ? read(range) : bytes),
   }
 }
 
@@ -58,7 +64,7 @@ function ofBlob(blob: Blob & Partial<Pick<File, 'name' | 'lastModified'>>): Cont
     type: blob.type,
     lastModified: blob.name && blob.lastModified ? new Date(blob.lastModified) : undefined,
     read: (range) => slice(range).stream(),
-    '~body': (range) => (range ? slice(range) : blob),
+    [directBody]: (range) => (range ? slice(range) : blob),
   }
 }
 

@@ -1,6 +1,6 @@
 import { HttpError } from '../http/errors.ts'
 import { renderProblem } from '../http/problem.ts'
-import type { HttpRequest } from '../http/request.ts'
+import { HttpRequest } from '../http/request.ts'
 import { checkContent, openContent } from './content.ts'
 import { checkOptions } from './options.ts'
 import { noBody, planAnswer } from './plan.ts'
@@ -26,7 +26,7 @@ export async function download(
 ): Promise<DownloadResponse> {
   checkOptions(options)
   if ('raw' in request) {
-    const { execution } = request['~source']
+    const { execution } = HttpRequest.sourceOf(request)
     const waitUntil = (work: Promise<unknown>): void => execution?.waitUntil?.(work)
     return answer(request.raw, source, { waitUntil, ...options })
   }

@@ -1,4 +1,4 @@
-import { longestDelay } from '../http/timers.ts'
+import { longestDelay } from '../primitives/timers.ts'
 import type { DownloadOptions } from './types.ts'
 
 /** Throws for a programmer's mistake, before any file is opened. */

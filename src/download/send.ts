@@ -2,7 +2,7 @@ import { bodyStream, type Outcome } from './body-stream.ts'
 import { PartReader } from './part-reader.ts'
 import { lengthOf, type Plan } from './plan.ts'
 import { throttle } from './throttle.ts'
-import type { Content, DownloadOptions, Served } from './types.ts'
+import { type Content, type DownloadOptions, directBody, type Served } from './types.ts'
 import { withFixedLength } from './workerd.ts'
 
 /** The body of a plan. Unless this throws, it sees to it that the content is closed. */
@@ -27,7 +27,7 @@ export async function openBody(
   const isWatched = chunkSize || delay || deleteAfterSend || onFinish
   if (!isWatched && parts.length === 1) {
     const range = { offset: served.offset, length }
-    const body = await content['~body']?.(request.headers.has('Range') ? range : undefined)
+    const body = await content[directBody]?.(request.headers.has('Range') ? range : undefined)
     if (body) {
       await close(content)
       return body

@@ -1,5 +1,7 @@
-import type { Awaitable } from '../http/awaitable.ts'
+import type { Awaitable } from '../primitives/awaitable.ts'
 import type { Offload } from './offload.ts'
+
+export const directBody: unique symbol = Symbol()
 
 /** A run of bytes in a file. */
 export interface ByteRange {
@@ -39,7 +41,7 @@ export interface DownloadFile {
    * For Dunder's own sources: a body that the runtime sends by itself and that outlives `close`,
    * if there is one. It gets no range when the request named none.
    */
-  '~body'?(range?: ByteRange): Awaitable<BodyInit | undefined>
+  [directBody]?(range?: ByteRange): Awaitable<BodyInit | undefined>
 }
 
 /** Looks a file up when `download` needs it. No file is a 404. */

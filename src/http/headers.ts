@@ -1,25 +1,17 @@
-import { isWorkers } from './host.ts'
+import { cookiesInOrder } from './cookie-order.ts'
+import { isDeno } from './host.ts'
 
-const ownKey = Symbol()
+export type HeaderList = readonly (readonly [name: string, value: string])[]
 
-type Marked = Response & { [ownKey]?: true }
-
-let isMarkCostly: boolean | undefined
-
-/** Marks a response that was just made, with a body, as safe to write to. */
-export function own(response: Marked): Response {
-  // On workerd a response with a property of its own makes the whole request a twelfth slower.
-  isMarkCostly ??= isWorkers()
-  if (!isMarkCostly) response[ownKey] = true
-  return response
+/** A WebSocket handshake only works as the object that the runtime made, so it gets no headers. */
+export function isHandshake(response: Response): boolean {
+  return response.status === 101
 }
 
 /** The response itself if its headers may be changed, else a copy whose headers may. */
-export function editable(response: Marked): Response {
-  // A WebSocket handshake only works as the object the runtime made.
-  if (response[ownKey] || response.status === 101) return response
+export function editable(response: Response): Response {
+  if (isHandshake(response)) return response
   // A response without a body can be kept in a constant and sent twice, so it is never written to.
-  // Asking for the body makes the runtime build a stream, which is why Dunder marks its own.
   if (response.body) {
     try {
       response.headers.delete('x-immutable-probe')
@@ -28,7 +20,31 @@ export function editable(response: Marked): Response {
       // Throwing is the only way in which headers tell that they are immutable.
     }
   }
-  return new Response(response.body, response)
+  const copy = new Response(response.body, response)
+  if (isDecodedByFetch(response)) {
+    copy.headers.delete('Content-Encoding')
+    copy.headers.delete('Content-Length')
+  }
+  return copy
+}
+
+/** What to give code that may set headers. For a handshake that is a stand-in, which is not sent. */
+export function editableOrStandIn(response: Response): Response {
+  return isHandshake(response) ? new Response(null, response) : editable(response)
+}
+
+/**
+ * Deno's `fetch` decodes gzip and Brotli, except in a range, and keeps the headers that describe the
+ * encoded bytes. Its server leaves them out for that very response, but not for a copy.
+ */
+export function isDecodedByFetch(response: Response): boolean {
+  return (
+    isDeno() &&
+    response.type === 'basic' &&
+    response.status !== 206 &&
+    response.body !== null &&
+    /^(?:gzip|br)$/i.test(response.headers.get('Content-Encoding') ?? '')
+  )
 }
 
 /**
@@ -47,16 +63,28 @@ export function withHeaders(response: Response, headers: HeadersInit): Response 
   return result
 }
 
-/** Adds the headers that the response lacks. Cookies and `Vary` add up; otherwise its own win. */
-export function fillHeaders(response: Response, headers: Iterable<[string, string]>): Response {
+/** `fillHeaders` for any response. Use the response that is returned. */
+export function withDefaultHeaders(response: Response, defaults: HeaderList | Headers): Response {
   const result = editable(response)
-  if (result.status === 101) return result
-  const target = result.headers
-  for (const [name, value] of headers) {
-    const present = target.get(name)
-    const addsUp = name === 'set-cookie' || name === 'vary'
-    if (present === null || (addsUp && !`, ${present}, `.includes(`, ${value}, `)))
-      target.append(name, value)
-  }
+  if (!isHandshake(result)) fillHeaders(result.headers, defaults)
   return result
+}
+
+/** Adds the headers that `target` lacks. Cookies and `Vary` add up; otherwise its own win. */
+export function fillHeaders(target: Headers, defaults: HeaderList | Headers): void {
+  const cookies: string[] = []
+  for (const [name, value] of defaults) {
+    if (name === 'set-cookie') cookies.push(value)
+    else {
+      const present = target.get(name)
+      const addsUp = name === 'vary' && !`, ${present}, `.includes(`, ${value}, `)
+      if (present === null || addsUp) target.append(name, value)
+    }
+  }
+  if (cookies.length) setCookies(target, cookiesInOrder(cookies, target.getSetCookie()))
+}
+
+export function setCookies(target: Headers, cookies: readonly string[]): void {
+  target.delete('Set-Cookie')
+  for (const cookie of cookies) target.append('Set-Cookie', cookie)
 }

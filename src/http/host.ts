@@ -12,6 +12,10 @@ export function isWorkers(): boolean {
   return globalThis.navigator?.userAgent === 'Cloudflare-Workers'
 }
 
+export function isDeno(): boolean {
+  return 'Deno' in globalThis
+}
+
 /** The address at the other end of the connection, if the runtime knows one. */
 export function peerAddress(request: Request, host: unknown): string | undefined {
   const address =

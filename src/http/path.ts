@@ -1,17 +1,5 @@
 import { BadRequestError } from './errors.ts'
 
-// Sticky, so that the path's end is found without making a match to hold it.
-const plainSegments = /(?:\/[^/.%?#\\][^/%?#\\]*)*/y
-
-/** The path of a request's URL, if it is tidy and has no escape in it. Nearly all are. */
-export function plainPath(url: string): string | undefined {
-  const start = url.indexOf('/', 8)
-  plainSegments.lastIndex = start
-  plainSegments.test(url)
-  const end = plainSegments.lastIndex
-  return end === url.length || url[end] === '?' ? url.slice(start, end) : undefined
-}
-
 /** The path of a request's URL exactly as it came, without the cost of parsing the URL. */
 export function sentPath(url: string): string {
   const start = url.indexOf('/', 8)
@@ -19,11 +7,12 @@ export function sentPath(url: string): string {
   return url.slice(start, query < 0 ? undefined : query)
 }
 
+const mayBeUntidy = /\/[/.%]|\/$|[\\#]/
 const dotSegmentOrBackslash = /\/(?:\.|%2e){1,2}(?:\/|$)|[\\#]/i
 
 /** A path with no doubled or trailing slash and no dot segment. The root is the empty string. */
 export function tidyPath(path: string): string {
-  if (path === '/') return ''
+  if (!mayBeUntidy.test(path)) return path
   // Not every runtime normalises the request line before it hands the URL over.
   const resolved = dotSegmentOrBackslash.test(path) ? new URL(`http://_${path}`).pathname : path
   return resolved.replace(/\/+/g, '/').replace(/\/$/, '')

@@ -24,34 +24,64 @@ export function toHttpError(thrown: unknown): HttpError {
   })
 }
 
-/**
- * Renders an error as RFC 9457 JSON, or as a page for a client that prefers one.
- * `trace` is given in debug mode only, and brings the stack with it.
- */
-export function renderProblem(error: HttpError, request: Request, trace?: string[]): Response {
-  const response = problemResponse(error, request, trace)
-  response.headers.set('Vary', 'Accept')
+/** What a problem document says. Every `HttpError` is one. */
+export type Problem = Pick<HttpError, 'status' | 'title' | 'code' | 'message' | 'members' | 'cause'>
+
+export const notFoundProblem: Problem = {
+  status: 404,
+  title: 'Not Found',
+  code: 'not_found',
+  message: 'Not Found',
+  members: {},
+}
+
+/** Renders an error as RFC 9457 JSON, or as a page for a client that prefers one. */
+export function renderProblem(error: HttpError, request: Request): Response {
+  const [make, body] = describeProblem(error, request)
+  const response = make(body, { status: error.status })
   for (const name in error.headers) response.headers.set(name, error.headers[name] as string)
   return response
 }
 
-function problemResponse(error: HttpError, request: Request, trace?: string[]): Response {
-  const { status, title, code, message, members, cause = error } = error
+/**
+ * The body of a problem's response, and the function that makes a response of it.
+ * `trace` is given in debug mode only, and brings the stack with it.
+ */
+export function describeProblem(
+  problem: Problem,
+  request: Request,
+  trace?: string[],
+): [make: (body: string, init?: ResponseInit) => Response, body: string] {
+  const { status, title, code, message, members, cause = problem } = problem
   const debug = trace && { stack: cause instanceof Error ? stackOf(cause) : show(cause), trace }
-  const init = { status }
   if (!prefersHtml(request.headers.get('Accept'))) {
-    const problem = { type: 'about:blank', title, status, code, detail: message }
-    const body = JSON.stringify({ ...problem, ...members, ...problem, ...debug })
-    return withType('application/problem+json', body, init)
+    const standard = { type: 'about:blank', title, status, code, detail: message }
+    const hasMore = debug || Object.keys(members).length
+    const document = hasMore ? { ...standard, ...members, ...standard, ...debug } : standard
+    return [documentResponse, JSON.stringify(document)]
   }
   const sections = Object.entries({ ...members, ...debug }).map(
     ([name, value]) => element('h2', name) + element('pre', show(value)),
   )
   const heading = `${status} ${title}`
-  return html(
+  return [
+    pageResponse,
     `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">${element('title', heading)}<body style="font:1rem/1.5 system-ui;margin:2rem">${element('h1', heading)}${message === title ? '' : element('p', message)}${sections.join('')}`,
-    init,
-  )
+  ]
+}
+
+function documentResponse(body: string, init?: ResponseInit): Response {
+  return varyingByAccept(withType('application/problem+json', body, init), init)
+}
+
+function pageResponse(body: string, init?: ResponseInit): Response {
+  return varyingByAccept(html(body, init), init)
+}
+
+/** Headers that are given were prepared from an earlier such response, and say so already. */
+function varyingByAccept(response: Response, init?: ResponseInit): Response {
+  if (!init?.headers) response.headers.set('Vary', 'Accept')
+  return response
 }
 
 // Not every engine starts a stack with the message.

@@ -34,6 +34,7 @@ export interface RequestSource {
 export class HttpRequest {
   readonly #source: RequestSource
   #read: [from: Request, bytes: Promise<Bytes>] | undefined
+  #peer: string | undefined
   #parsed: [under: Limits, body: ParsedBody] | undefined
 
   constructor(source: RequestSource) {
@@ -41,8 +42,18 @@ export class HttpRequest {
   }
 
   /** @internal */
-  get '~source'(): RequestSource {
-    return this.#source
+  static sourceOf(request: HttpRequest): RequestSource {
+    return request.#source
+  }
+
+  /**
+   * Reads what Deno and Bun forget once the response is sent, so that later work can still ask.
+   * @internal
+   */
+  static keepReadable(request: HttpRequest): void {
+    const { raw, sent = raw } = request.#source
+    request.#peer ??= request.peer
+    for (const { headers } of [raw, sent]) headers.has('Host')
   }
 
   /** The standard `Request`. Leave its body to the methods here. */
@@ -101,7 +112,7 @@ export class HttpRequest {
 
   /** The address at the other end of the connection, which may be a proxy's. */
   get peer(): string | undefined {
-    return peerAddress(this.#source.sent ?? this.raw, this.#source.host)
+    return this.#peer ?? peerAddress(this.#source.sent ?? this.raw, this.#source.host)
   }
 
   /** Every query parameter, with repeated and bracketed keys made into arrays and objects. */

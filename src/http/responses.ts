@@ -1,5 +1,4 @@
 import { HtmlEscapedCallbackPhase, type HtmlEscapedString, resolveCallback } from 'hono/utils/html'
-import { own } from './headers.ts'
 
 declare const payload: unique symbol
 
@@ -18,7 +17,19 @@ export function json<Data, Status extends number = 200>(
   data: Data,
   init?: ResponseInit & { status?: Status },
 ): JsonResponse<Data, NoInfer<Status>> {
-  return own(Response.json(data, init)) as JsonResponse<Data, Status>
+  checkJsonable(data)
+  return Response.json(data, init) as JsonResponse<Data, Status>
+}
+
+/** JSON writes `{}` for a `Map`, a `Set`, a generator and their like, whatever they hold. */
+function checkJsonable(data: unknown): void {
+  if (typeof data !== 'object' || !data || Array.isArray(data) || 'toJSON' in data) return
+  const kind = Object.prototype.toString.call(data).slice('[object '.length, -1)
+  const hidesContent = kind !== 'Object' || Symbol.iterator in data || Symbol.asyncIterator in data
+  if (!hidesContent || JSON.stringify(data) !== '{}') return
+  throw new TypeError(
+    `A value of the kind ${kind === 'Object' ? 'iterable' : kind} would be sent as {}. Send an array or a plain object, as [...value] or Object.fromEntries(value) makes.`,
+  )
 }
 
 let runtimeTypesText: boolean | undefined
@@ -28,7 +39,7 @@ export function text(content: string, init?: ResponseInit): Response {
   // The standard gives a string this type, and leaving it to the runtime is several times faster.
   // Bun sets it only as it sends, so there a copy of the response would have none.
   runtimeTypesText ??= new Response('').headers.has('Content-Type')
-  if (runtimeTypesText) return own(new Response(content, init))
+  if (runtimeTypesText) return new Response(content, init)
   return withType('text/plain;charset=UTF-8', content, init)
 }
 
@@ -75,7 +86,11 @@ interface RedirectOptions {
 export function withType(type: string, body: BodyInit, init?: ResponseInit): Response {
   const response = new Response(body, init)
   // Setting a header afterwards is several times faster on Deno than passing it in.
-  const isTyped = init?.headers && new Headers(init.headers).has('Content-Type')
-  if (!isTyped) response.headers.set('Content-Type', type)
-  return own(response)
+  if (!(init?.headers && toHeaders(init.headers).has('Content-Type')))
+    response.headers.set('Content-Type', type)
+  return response
+}
+
+function toHeaders(init: HeadersInit): Headers {
+  return init instanceof Headers ? init : new Headers(init)
 }

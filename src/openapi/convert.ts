@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../app/route-description.ts'
+import type { JsonSchema } from '../core/route-description.ts'
 import type { StandardSchema } from '../http/schema.ts'
 import type { Members, Warn } from './types.ts'
 

@@ -1,5 +1,6 @@
-import { type AppState, stateOf } from '../app/app-state.ts'
-import type { App } from '../app/create-app.ts'
+import { stateOf } from '../core/app-state.ts'
+import type { AppState } from '../core/contracts.ts'
+import type { App } from '../core/scope-types.ts'
 import { listOperations } from './listing.ts'
 import { operationOf, type Shared } from './operation.ts'
 import { operationIds } from './operation-ids.ts'

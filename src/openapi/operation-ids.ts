@@ -1,4 +1,4 @@
-import type { Endpoint } from '../app/route.ts'
+import type { Endpoint } from '../core/contracts.ts'
 import type { Listed } from './listing.ts'
 import { claimName, pascalCase } from './names.ts'
 import type { Warn } from './types.ts'
@@ -35,5 +35,5 @@ export function operationIds(operations: Listed[], warn: Warn): Map<Listed, stri
 
 /** One handler with several methods, forms or aliases has one id to offer, and has made no mistake. */
 function isSameHandler(a: Endpoint, b: Endpoint): boolean {
-  return a === b || (a.label === b.label && !a.label.endsWith(' function()'))
+  return a === b || (a.file === b.file && a.name === b.name && a.name !== 'function')
 }

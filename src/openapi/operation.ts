@@ -1,4 +1,4 @@
-import type { JsonSchema, SecurityRequirement } from '../app/route-description.ts'
+import type { JsonSchema, SecurityRequirement } from '../core/route-description.ts'
 import type { StandardSchema } from '../http/schema.ts'
 import type { Side } from './convert.ts'
 import type { Listed } from './listing.ts'

@@ -1,7 +1,7 @@
-import type { JsonSchema } from '../app/route-description.ts'
-import type { Capture, Pattern, Wildcard } from '../routing/patterns/parse.ts'
-import { builtInPlaceholders } from '../routing/patterns/placeholders.ts'
-import type { Site } from '../routing/site.ts'
+import type { JsonSchema } from '../core/route-description.ts'
+import type { Capture, Pattern, Wildcard } from '../match/patterns/parse.ts'
+import { builtInPlaceholders } from '../match/patterns/placeholders.ts'
+import { type Site, spellPath } from '../routing/site.ts'
 import { claimName } from './names.ts'
 
 interface PathParameter {
@@ -68,7 +68,7 @@ export function onSite(
   if (!site) return template
   const { languages = [] } = site.options
   const name = claimName('language', new Set(template.parameters.map(({ name }) => name)))
-  const path = site['~spell'](template.path, languages.length ? `{${name}}` : undefined, absolute)
+  const path = site[spellPath](template.path, languages.length ? `{${name}}` : undefined, absolute)
   const language = { name, schema: { type: 'string', enum: [...languages] } }
   const prefix = path.startsWith(`/{${name}}`) ? [language] : []
   return { path, parameters: [...prefix, ...template.parameters] }

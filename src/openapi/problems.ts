@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../app/route-description.ts'
+import type { JsonSchema } from '../core/route-description.ts'
 import type { Members } from './types.ts'
 
 /** The bodies that `HttpError`s are rendered as. */

@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../app/route-description.ts'
+import type { JsonSchema } from '../core/route-description.ts'
 
 /** Keywords whose value is data, in which `$ref` is a key like any other. */
 const dataKeywords = ['const', 'default', 'enum', 'example', 'examples']

@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../app/route-description.ts'
+import type { JsonSchema } from '../core/route-description.ts'
 import type { Listed } from './listing.ts'
 import type { SchemaSet } from './schema-set.ts'
 import type { Members, Warn } from './types.ts'

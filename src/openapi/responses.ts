@@ -1,4 +1,4 @@
-import type { JsonSchema, ResponseDescription } from '../app/route-description.ts'
+import type { JsonSchema, ResponseDescription } from '../core/route-description.ts'
 import type { StandardSchema } from '../http/schema.ts'
 import { isStandardSchema } from './convert.ts'
 import type { Listed } from './listing.ts'

@@ -1,4 +1,4 @@
-import type { SecurityRequirement } from '../app/route-description.ts'
+import type { SecurityRequirement } from '../core/route-description.ts'
 import type { Members } from './types.ts'
 
 const bearer = { type: 'http', scheme: 'bearer' }

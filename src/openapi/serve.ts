@@ -1,5 +1,6 @@
-import type { AppState } from '../app/app-state.ts'
-import { type AnyScope, exchangeBehind } from '../app/scope.ts'
+import type { AppState } from '../core/contracts.ts'
+import { exchangeOf } from '../core/scope.ts'
+import type { AnyScope } from '../core/scope-types.ts'
 import { documentOf } from './document.ts'
 import type { OpenApiDocument, OpenApiOptions } from './types.ts'
 
@@ -14,7 +15,8 @@ export function serveOpenApi(options: OpenApiOptions = {}): (scope: AnyScope) =>
   // Only finished documents are kept: on Workers, another request's promise may never resume.
   const documents = new WeakMap<AppState, OpenApiDocument>()
   return async (scope) => {
-    const { app, base } = exchangeBehind(scope)
+    const { app } = exchangeOf(scope)
+    const { base } = scope.request
     const document = documents.get(app) ?? (await documentOf(app, options))
     documents.set(app, document)
     return Response.json(

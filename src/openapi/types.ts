@@ -1,4 +1,8 @@
-import type { JsonSchema, RouteDescription, SecurityRequirement } from '../app/route-description.ts'
+import type {
+  JsonSchema,
+  RouteDescription,
+  SecurityRequirement,
+} from '../core/route-description.ts'
 
 /** An object of the specification, with its members as written there. */
 export type Members = { [member: string]: unknown }

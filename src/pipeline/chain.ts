@@ -1,4 +1,4 @@
-import { outcomeOf } from '../http/awaitable.ts'
+import { outcomeOf } from '../primitives/awaitable.ts'
 import { assertFunction } from './assert-function.ts'
 import type { Chain, ChainOf } from './chain-types.ts'
 import { execute } from './engine.ts'

@@ -1,4 +1,4 @@
-import { isThenable, outcomeOf } from '../http/awaitable.ts'
+import { isThenable, outcomeOf } from '../primitives/awaitable.ts'
 import { rescue, whenReady } from './outcome.ts'
 import type { Onward, Plan, Run, Stage, Step } from './plan.ts'
 import { LAST_STATE, STOP } from './signals.ts'

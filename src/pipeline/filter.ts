@@ -1,4 +1,4 @@
-import { isThenable } from '../http/awaitable.ts'
+import { isThenable } from '../primitives/awaitable.ts'
 import { assertFunction } from './assert-function.ts'
 import { type CastTypes, casts } from './casts.ts'
 import type { OpenFilter } from './filter-types.ts'

@@ -1,7 +1,8 @@
-import { Context, type MiddlewareHandler } from 'hono'
+import type { MiddlewareHandler } from 'hono'
 import { HTTPException } from 'hono/http-exception'
+import { answerOf, createLoneContext, setRequest, setResponse } from '../core/hono/lone-context.ts'
+import { preparedHeaders } from '../core/hono/response.ts'
 import { assertFunction } from './assert-function.ts'
-import { preparedHeaders, setRequest, setResponse } from './hono-state.ts'
 import type { Step } from './plan.ts'
 import type { Passed, Stopped } from './step-types.ts'
 
@@ -19,7 +20,7 @@ export function fromHono(middleware: MiddlewareHandler): HonoStep {
 
   const step: Step = async (request, next, _stop, _context, run) => {
     if (!(request instanceof Request)) throw new TypeError(`${label} must be given a Request`)
-    run.hono ??= new Context(request, { env: {}, path: new URL(request.url).pathname })
+    run.hono ??= createLoneContext(request)
     const { hono } = run
     setRequest(hono, request)
 
@@ -36,7 +37,8 @@ export function fromHono(middleware: MiddlewareHandler): HonoStep {
 
     try {
       const result = await middleware(hono, proceed)
-      if (hono.finalized) return hono.res
+      const answer = answerOf(hono)
+      if (answer) return answer
       if (result) return setResponse(hono, result, preparedHeaders(hono))
     } catch (error) {
       // This is how Hono's own middleware refuses, and outside an app nothing else would answer it.

@@ -1,7 +1,8 @@
 import type { Context, MiddlewareHandler } from 'hono'
+import { setRequest, setResponse } from '../core/hono/lone-context.ts'
+import { preparedHeaders } from '../core/hono/response.ts'
 import { editable } from '../http/headers.ts'
 import { execute, ownContext } from './engine.ts'
-import { preparedHeaders, setRequest, setResponse } from './hono-state.ts'
 import type { Plan } from './plan.ts'
 
 /**

@@ -1,4 +1,4 @@
-import { isThenable } from '../http/awaitable.ts'
+import { isThenable } from '../primitives/awaitable.ts'
 
 /** Goes on with a value at once, or with what a thenable gives once it has. */
 export function whenReady(value: unknown, next: (value: unknown) => unknown): unknown {

@@ -1,4 +1,4 @@
-import { isThenable } from '../http/awaitable.ts'
+import { isThenable } from '../primitives/awaitable.ts'
 import { assertFunction } from './assert-function.ts'
 import { execute, ownContext } from './engine.ts'
 import { toMiddleware } from './middleware.ts'

@@ -1,4 +1,4 @@
-import type { Awaitable } from '../http/awaitable.ts'
+import type { Awaitable } from '../primitives/awaitable.ts'
 import type { LastStateSignal, StopSignal } from './signals.ts'
 
 // A step's return type is all that the compiler sees of what it did. So `next` and `stop` mark

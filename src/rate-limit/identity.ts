@@ -1,7 +1,7 @@
 import ipaddr from 'ipaddr.js'
 import { parseAddress } from '../http/address.ts'
-import type { Awaitable } from '../http/awaitable.ts'
 import { ServerError } from '../http/errors.ts'
+import type { Awaitable } from '../primitives/awaitable.ts'
 import type { Key } from './types.ts'
 
 /** IPv4 as runtimes report it, which parsing would only hand back. */

@@ -1,8 +1,8 @@
 import type { MiddlewareHandler } from 'hono'
-import type { Exchange } from '../app/exchange.ts'
-import { guardMiddleware } from '../app/guard-middleware.ts'
-import { type Awaitable, isThenable } from '../http/awaitable.ts'
-import { fillHeaders } from '../http/headers.ts'
+import type { Exchange } from '../core/contracts.ts'
+import { guardMiddleware } from '../core/guard-middleware.ts'
+import { withDefaultHeaders } from '../http/headers.ts'
+import { type Awaitable, isThenable } from '../primitives/awaitable.ts'
 import { memoryStore, type Store } from '../store/index.ts'
 import { HeaderWriter } from './headers.ts'
 import { Meter, type Reading } from './meter.ts'
@@ -61,7 +61,10 @@ export function rateLimit<Entered = object>(
       policy,
       options.store && (options.namespace ?? claimPlace(exchange, middleware)),
     )
-    const reading = meter.spend({ store, key, ip: exchange.request.ip, limit, cost }, exchange)
+    const reading = meter.spend(
+      { store, key, ip: exchange.scope.request.ip, limit, cost },
+      exchange,
+    )
     return reading instanceof Promise
       ? reading.then((later) => conclude(exchange, later))
       : conclude(exchange, reading)
@@ -72,7 +75,7 @@ export function rateLimit<Entered = object>(
     if (!tally && !allowed) throw unavailable()
     if (!tally) return undefined
     const quota = quotaOf(charge, tally)
-    headers.announce(exchange.hooks.headers, quota)
+    headers.announce(exchange.outgoing.last, quota)
     return allowed ? undefined : turnAway(exchange, reading, quota)
   }
 
@@ -82,7 +85,7 @@ export function rateLimit<Entered = object>(
     const hook = (scope: RateLimitScope<Entered>): unknown =>
       onRefused?.(resultOf(reading, headers), scope)
     return settle(hook, exchange, (own) => {
-      if (own instanceof Response) return fillHeaders(own, Object.entries(retry))
+      if (own instanceof Response) return withDefaultHeaders(own, Object.entries(retry))
       const refusal = refuse({ limit, remaining, reset, retryAfter }, retry)
       if (refusal instanceof Response) return refusal
       throw refusal
@@ -117,6 +120,6 @@ function settle<Value, Next>(
   next: (value: Value) => Awaitable<Next>,
 ): Awaitable<Next> {
   if (typeof setting !== 'function') return next(setting as Value)
-  const value = (setting as (scope: Exchange) => Value)(exchange)
+  const value = (setting as (scope: unknown) => Value)(exchange.scope)
   return isThenable(value) ? Promise.resolve(value as Value).then(next) : next(value)
 }

@@ -1,4 +1,4 @@
-import { longestDelay } from '../http/timers.ts'
+import { longestDelay } from '../primitives/timers.ts'
 import type { Store } from '../store/index.ts'
 import type { PolicyOptions } from './types.ts'
 

@@ -1,6 +1,6 @@
 import { withHeaders } from '../http/headers.ts'
 import { renderProblem } from '../http/problem.ts'
-import { sleep } from '../http/timers.ts'
+import { sleep } from '../primitives/timers.ts'
 import { memoryStore, type Store } from '../store/index.ts'
 import { HeaderWriter } from './headers.ts'
 import { Meter, type Visit } from './meter.ts'

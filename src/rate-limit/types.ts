@@ -1,5 +1,5 @@
-import type { Scope } from '../app/types.ts'
-import type { Awaitable } from '../http/awaitable.ts'
+import type { Scope } from '../core/scope-types.ts'
+import type { Awaitable } from '../primitives/awaitable.ts'
 import type { Store } from '../store/index.ts'
 
 /** Who is counted: a key of your own, a `request` (by its address), or both. */

@@ -1,12 +1,14 @@
-import type { AppState } from '../app/app-state.ts'
-import type { Endpoint, Verb } from '../app/route.ts'
+import type { AppState, Endpoint } from '../core/contracts.ts'
+import type { Verb } from '../core/verbs.ts'
+import type { Pattern } from '../match/patterns/parse.ts'
+import type { TableNode } from '../match/table.ts'
 import type { Candidate } from './declared/candidate.ts'
 import type { DeclaredRoutes } from './declared/finder.ts'
-import { prefixTable, type Slot } from './declared/group-table.ts'
+import { prefixTable } from './declared/group-table.ts'
 import { loadDeclaredRoute } from './declared/load-route.ts'
-import { fileTable, loadRoute, type Place } from './files.ts'
-import type { Pattern } from './patterns/parse.ts'
-import type { TableNode } from './table.ts'
+import type { Slot } from './declared/slot.ts'
+import type { Place } from './files/place.ts'
+import { fileTable } from './files/table.ts'
 
 /** One route of an app, for tools that list or describe them. */
 export interface CatalogueEntry {
@@ -33,9 +35,9 @@ export async function catalogue(app: AppState): Promise<CatalogueEntry[]> {
 
 async function fileEntries(node: TableNode<Place>, app: AppState): Promise<CatalogueEntry[]> {
   const entries: CatalogueEntry[] = []
-  const route = node.value.source.controller && (await loadRoute(node.value, app))
+  const route = node.value.source.controller && (await node.value.loadRoute(app))
   if (route) {
-    const segments = segmentsOf(node.value)
+    const { segments } = node.value
     const pattern = node.pattern || '/'
     entries.push({
       pattern,
@@ -67,7 +69,7 @@ async function declaredEntry(
   const { text, segments, required } = declaration.pattern
   return {
     pattern: (literalOf(group.place) + text).replace(/(?<=.)\/$/, ''),
-    segments: [...segmentsOf(group.place), ...segments],
+    segments: [...group.place.segments, ...segments],
     required: group.depth + required,
     absolute,
     isFile: false,
@@ -85,14 +87,4 @@ function childrenOf<Value>({
 
 function literalOf({ parent, source }: Place): string {
   return parent ? `${literalOf(parent)}/${source.name}` : ''
-}
-
-function segmentsOf({ parent, source, wildcards }: Place): Pattern['segments'] {
-  if (!parent) return []
-  if (!source.name.startsWith('__')) return [...segmentsOf(parent), source.name]
-  const takesRest = source.name.startsWith('__...')
-  const captures = [
-    { name: wildcards.at(-1)?.name || undefined, group: 0, source: takesRest ? '.+' : '[^/]+' },
-  ]
-  return [...segmentsOf(parent), { takesRest, regex: undefined, captures, template: captures }]
 }

@@ -1,17 +1,19 @@
-import type { ControllerClass } from '../app/controller.ts'
-import { methodOf } from '../app/controller-class.ts'
-import type { Exchange } from '../app/exchange.ts'
-import { toResponse } from '../app/reply.ts'
-import { type AnyScope, exchangeBehind } from '../app/scope.ts'
-import { andThen } from '../http/awaitable.ts'
+import type { Exchange } from '../core/contracts.ts'
+import type { ControllerClass } from '../core/controller.ts'
+import { methodOf } from '../core/controller-class.ts'
+import { toResponse } from '../core/reply.ts'
+import { exchangeOf } from '../core/scope.ts'
+import type { AnyScope } from '../core/scope-types.ts'
+import type { HttpError } from '../http/errors.ts'
 import { decodePath } from '../http/path.ts'
+import { foldSpelling, kebabCase } from '../match/spelling.ts'
+import { andThen } from '../primitives/awaitable.ts'
 import { actionsOf } from './declared/action-names.ts'
 import { recordAction } from './declared/current-action.ts'
 import type { GroupRouter } from './declared/router.ts'
 import type { Definition } from './declared/router-types.ts'
 import { callHook, loadController } from './declared/targets.ts'
-import { errorFileHandler } from './files.ts'
-import { foldSpelling, kebabCase } from './spelling.ts'
+import { errorFileHandler } from './files/place.ts'
 
 export interface ConventionOptions {
   /** Names every controller's methods `getList`, `postList`, as `static restful = true` does for one. */
@@ -52,8 +54,8 @@ export function convention({ alwaysRestful = false }: ConventionOptions = {}): D
       if (!error) continue
       const handler = errorFileHandler(error)
       // A route of the module has this handler already.
-      const onMiss: typeof handler = (thrown, exchange) =>
-        exchange.route ? undefined : handler(thrown, exchange)
+      const onMiss = (thrown: HttpError, scope: AnyScope): unknown =>
+        exchangeOf(scope).lookup.route ? undefined : handler(thrown, exchangeOf(scope))
       router.onError(`/${kebabCase(name)}/(:root)`, onMiss)
     }
   }
@@ -75,13 +77,13 @@ function declareActions(router: GroupRouter, subject: Subject, alwaysRestful: bo
   const { key, module, controller, Controller, prefix, hidden } = subject
   // Split before it is decoded, so that `%2F` stays in its segment.
   const segmentsOf = (scope: AnyScope): string[] =>
-    exchangeBehind(scope)
-      .path.split('/')
+    exchangeOf(scope)
+      .lookup.path.split('/')
       .slice(1 + router.group.depth + prefix.length)
       .map(decodePath)
   const guardOf = (named?: string): ((scope: AnyScope) => unknown) =>
     function before(scope) {
-      const exchange = exchangeBehind(scope)
+      const exchange = exchangeOf(scope)
       const [first = 'index', ...vars] = segmentsOf(scope)
       recordAction({ module, controller, action: named ?? first, vars }, exchange)
       return runHooks(Controller, exchange)
@@ -116,7 +118,7 @@ function runHooks(Controller: ControllerClass, exchange: Exchange): unknown {
     if (result === false) return false
     if ((result ?? true) !== true) return toResponse(result, exchange)
     if (methodOf(Controller, 'after')) {
-      exchange.afterResponse('after()', () => callHook(Controller, 'after', exchange))
+      exchange.scope.afterResponse('after()', () => callHook(Controller, 'after', exchange))
     }
     return undefined
   })

@@ -1,4 +1,5 @@
-import type { ControllerClass } from '../app/controller.ts'
+import type { ControllerClass } from '../core/controller.ts'
+import { withoutRoot } from '../match/patterns/parse.ts'
 import {
   declareMarks,
   type ErrorTarget,
@@ -10,7 +11,6 @@ import type { AnyClass } from './declared/reference-types.ts'
 import type { GroupRouter } from './declared/router.ts'
 import type { Controllers, Definition } from './declared/router-types.ts'
 import { findController, loadController } from './declared/targets.ts'
-import { withoutRoot } from './patterns/parse.ts'
 
 /**
  * Routes a pattern to a method. It can be repeated. Schemas go in `static input`, by method name.

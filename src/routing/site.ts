@@ -1,13 +1,20 @@
-import type { AppState } from '../app/app-state.ts'
-import type { Exchange } from '../app/exchange.ts'
-import type { Layer, Route } from '../app/route.ts'
-import { type AnyScope, exchangeBehind } from '../app/scope.ts'
-import { andThen } from '../http/awaitable.ts'
+import {
+  type AppState,
+  type Finder,
+  type Layer,
+  type Lookup,
+  layerHooks,
+  type Route,
+  type StateKey,
+} from '../core/contracts.ts'
+import { exchangeOf } from '../core/scope.ts'
+import type { AnyScope } from '../core/scope-types.ts'
 import { NotFoundError } from '../http/errors.ts'
 import { decodePath } from '../http/path.ts'
-import { isHostAmong } from './host-names.ts'
-import { parsePattern } from './patterns/parse.ts'
-import { readSegments } from './patterns/read.ts'
+import { isHostAmong } from '../match/host-names.ts'
+import { parsePattern } from '../match/patterns/parse.ts'
+import { readSegments } from '../match/patterns/read.ts'
+import { andThen } from '../primitives/awaitable.ts'
 
 export interface SiteOptions {
   /** The host names the site answers on. Any other gets a 404. */
@@ -27,10 +34,14 @@ export interface SiteOptions {
   assets?: Record<string, string>
 }
 
+export const spellPath: unique symbol = Symbol()
+
+const currentLanguage: StateKey<string | undefined> = Symbol()
+
 export interface Site extends Layer {
   readonly options: SiteOptions
   /** The site's way to write a route's path. */
-  '~spell'(path: string, language: string | undefined, absolute: boolean | undefined): string
+  [spellPath](path: string, language: string | undefined, absolute: boolean | undefined): string
 }
 
 /**
@@ -54,44 +65,47 @@ export function site(options: SiteOptions): Site {
   const withSlash = (path: string): string =>
     trailingSlash && !endsInFileName(path) ? `${path}/` : path
 
-  const spell: Site['~spell'] = (path, language = languages[0], absolute) => {
+  const spell: Site[typeof spellPath] = (path, language = languages[0], absolute) => {
     const isExempt =
       absolute || exempt.some((pattern) => readSegments(pattern, path.split('/').slice(1)))
     return withSlash(language && !isExempt ? `/${language}${path}` : path)
   }
 
-  const settle = (route: Route | undefined, exchange: Exchange, sent: string | undefined): void => {
-    const { path } = exchange
-    exchange.canonicalPath = route
+  const settle = (route: Route | undefined, lookup: Lookup, sent: string | undefined): void => {
+    const { path } = lookup
+    lookup.canonicalPath = route
       ? spell(path, sent, route.absolute)
       : withSlash(sent ? `/${sent}${path}` : path)
   }
 
-  return {
-    options,
-    '~spell': spell,
-    '~routed': (path) => {
-      // Hono has decoded this path already, and a second decoding must not fail or differ.
-      const [language, rest] = split(path.replaceAll('%', '%25'))
-      return language ? rest.replaceAll('%25', '%') || '/' : path
-    },
-    '~wrap': (find, app) => (exchange) => {
-      exchange.canonicalOrigin = correctOrigin(exchange.request.url, options)
-      if (exchange.base && (languages.length || trailingSlash)) refuseBlindGuards(app)
-      const [sent, rest] = split(exchange.path)
-      exchange.path = rest
-      exchange.language = sent ?? languages[0]
+  const routedPath = (path: string): string => {
+    // Hono has decoded this path already, and a second decoding must not fail or differ.
+    const [language, rest] = split(path.replaceAll('%', '%25'))
+    return language ? rest.replaceAll('%25', '%') || '/' : path
+  }
+
+  const wrapFinder =
+    (find: Finder, app: AppState): Finder =>
+    (exchange) => {
+      const { lookup, scope, hono } = exchange
+      lookup.canonicalOrigin = correctOrigin(scope.request.url, options)
+      const isBelowHost = hono.isHosted && lookup.base
+      if (isBelowHost && (languages.length || trailingSlash)) refuseBlindGuards(app)
+      const [sent, rest] = split(lookup.path)
+      lookup.path = rest
+      exchange.set(currentLanguage, sent ?? languages[0])
       return andThen(find(exchange), (route) => {
-        settle(route, exchange, sent)
+        settle(route, lookup, sent)
         return route
       })
-    },
-  }
+    }
+
+  return { options, [spellPath]: spell, [layerHooks]: { wrapFinder, routedPath } }
 }
 
 /** The language of the request's URL, or the site's first; `undefined` on a site without languages. */
 export function languageOf(scope: AnyScope): string | undefined {
-  return exchangeBehind(scope).language
+  return exchangeOf(scope).get(currentLanguage)
 }
 
 function endsInFileName(path: string): boolean {
@@ -122,8 +136,8 @@ function correctOrigin(url: URL, { domains, scheme, www }: SiteOptions): string 
 }
 
 /** A host app matches middleware against the path as sent, so `app.use('/admin')` would miss `/en/admin`. */
-function refuseBlindGuards({ instance }: AppState): void {
-  const guarded = instance?.routes.find(({ path }) => path !== '/*')
+function refuseBlindGuards({ honoRoutes }: AppState): void {
+  const guarded = honoRoutes.find(({ path }) => path !== '/*')
   if (guarded) {
     throw new TypeError(
       `A mounted app with languages or trailing slashes cannot have Hono handlers on a path (${guarded.path}). Use a route file's guard.`,

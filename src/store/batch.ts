@@ -1,4 +1,4 @@
-import { inTime } from '../http/timers.ts'
+import { inTime } from '../primitives/timers.ts'
 import type { Entry } from './entry.ts'
 import { type Operation, onlyReads, perform, type Result } from './operation.ts'
 import type { Run } from './shared-store.ts'

@@ -1,4 +1,4 @@
-import { sleep } from '../http/timers.ts'
+import { sleep } from '../primitives/timers.ts'
 import type { Backend } from './batch.ts'
 import type { Entry } from './entry.ts'
 

@@ -1,4 +1,4 @@
-import { hexDigest } from '../http/digest.ts'
+import { hexDigest } from '../primitives/digest.ts'
 import { checkCharge, checkKey, checkValue } from './checks.ts'
 import type { Operation, Result } from './operation.ts'
 import type { SharedStoreOptions, Store, Tally } from './store.ts'

@@ -1,4 +1,4 @@
-import type { Awaitable } from '../http/awaitable.ts'
+import type { Awaitable } from '../primitives/awaitable.ts'
 
 /**
  * Expiring values and counters. The rate limiter, webhook de-duplication, the page cache and the

@@ -1,4 +1,4 @@
-import { isThenable } from '../http/awaitable.ts'
+import { isThenable } from '../primitives/awaitable.ts'
 import { Cell } from './cell.ts'
 import { all, allSettled, any, combine, type Rule, race } from './combine.ts'
 import { TaskCanceledError } from './errors.ts'

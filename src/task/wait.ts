@@ -1,4 +1,4 @@
-import { longestDelay } from '../http/timers.ts'
+import { longestDelay } from '../primitives/timers.ts'
 import { Cell } from './cell.ts'
 import { TaskCanceledError, TaskTimeoutError } from './errors.ts'
 import type { WaitOptions } from './types.ts'

@@ -1,5 +1,5 @@
 import type { ExecutionContext } from 'hono'
-import { replacedServices, Services } from '../app/services/services.ts'
+import { replacedServices, Services } from '../core/services/services.ts'
 import { parseAddress } from '../http/address.ts'
 import { environment } from '../http/host.ts'
 import { signWebhook } from '../webhook/index.ts'

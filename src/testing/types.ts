@@ -1,5 +1,5 @@
-import type { Services } from '../app/services/services.ts'
-import type { Env } from '../app/types.ts'
+import type { Env } from '../core/scope-types.ts'
+import type { Services } from '../core/services/services.ts'
 import type { SignOptions } from '../webhook/index.ts'
 
 export interface TestAppOptions {

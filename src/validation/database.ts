@@ -1,4 +1,4 @@
-import type { Awaitable } from '../http/awaitable.ts'
+import type { Awaitable } from '../primitives/awaitable.ts'
 
 /** A question for the database. The names are plain identifiers; the values are anyone's. */
 export interface RowQuery {

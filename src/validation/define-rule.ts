@@ -1,4 +1,4 @@
-import type { Scope } from '../app/types.ts'
+import type { Scope } from '../core/scope-types.ts'
 import { type Definition, define } from './definition.ts'
 import type { JsonSchema } from './json-schema.ts'
 import { listOf, parameter } from './parameters.ts'

@@ -1,4 +1,4 @@
-import type { Awaitable } from '../http/awaitable.ts'
+import type { Awaitable } from '../primitives/awaitable.ts'
 import type { JsonSchema, SchemaRequest } from './json-schema.ts'
 import type { Kind, KindValues, Reader } from './kinds.ts'
 import type { MessageKey } from './messages.ts'

@@ -1,5 +1,5 @@
-import type { Scope } from '../app/types.ts'
-import type { Awaitable } from '../http/awaitable.ts'
+import type { Scope } from '../core/scope-types.ts'
+import type { Awaitable } from '../primitives/awaitable.ts'
 import type { Database } from './database.ts'
 import type { NamedRule } from './define-rule.ts'
 import type { Messages } from './messages.ts'

@@ -1,5 +1,5 @@
-import type { Scope } from '../app/types.ts'
-import type { Awaitable } from '../http/awaitable.ts'
+import type { Scope } from '../core/scope-types.ts'
+import type { Awaitable } from '../primitives/awaitable.ts'
 import type { Check, Verdict } from './definition.ts'
 import type { ValidationLimits, ValidatorOptions } from './options.ts'
 import { type Path, type Wording, writeMessage } from './wording.ts'

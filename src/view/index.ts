@@ -1,4 +1,4 @@
-export type { CacheRule } from '../app/cache-rule.ts'
+export type { CacheRule } from '../core/cache-rule.ts'
 export { type ListData, type ListJson, listJson } from './list.ts'
 export { pageCache } from './page-cache/page-cache.ts'
 export { type PageType, pageType } from './page-cache/page-types.ts'

@@ -1,4 +1,4 @@
-import type { AppState } from '../app/app-state.ts'
+import type { AppState } from '../core/contracts.ts'
 import { ServerError } from '../http/errors.ts'
 import type { ViewModule } from './types.ts'
 

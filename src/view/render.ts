@@ -1,8 +1,8 @@
 import { createContext, type FC, jsx, useContext } from 'hono/jsx'
 import type { JSX } from 'hono/jsx/jsx-runtime'
 import { HtmlEscapedCallbackPhase, type HtmlEscapedString, resolveCallback } from 'hono/utils/html'
-import type { AppState } from '../app/app-state.ts'
-import type { Scope } from '../app/types.ts'
+import type { AppState } from '../core/contracts.ts'
+import type { Scope } from '../core/scope-types.ts'
 import { loadView } from './load.ts'
 import type { SubviewProps, ViewModule, ViewName } from './types.ts'
 

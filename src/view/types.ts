@@ -1,5 +1,4 @@
-import type { Scope } from '../app/types.ts'
-import type { View } from './view.ts'
+import type { Scope } from '../core/scope-types.ts'
 
 /** Every view's component by its name. `routes.gen.ts` fills it in. */
 // biome-ignore lint/suspicious/noEmptyInterface: routes.gen.ts augments it
@@ -39,17 +38,12 @@ type FoldersOf<Path> = Path extends `${infer Head}/${infer Rest}`
   ? Head | `${Head}/${FoldersOf<Rest>}`
   : never
 
-type PrefixOf<Folder extends string> = Folder extends `${string}:` ? Folder : `${Folder}/`
+export type PrefixOf<Folder extends string> = Folder extends `${string}:` ? Folder : `${Folder}/`
 
-type NamesAfter<Prefix extends string, Name = ViewName> = Name extends `${Prefix}${infer Rest}`
-  ? Rest
-  : never
-
-/** `view()`, for the names in one folder. */
-export type FolderView<Folder extends string> = <Name extends NamesAfter<PrefixOf<Folder>>>(
-  name: Name,
-  ...rest: ViewArguments<ViewData<`${PrefixOf<Folder>}${Name}`>>
-) => View
+export type NamesAfter<
+  Prefix extends string,
+  Name = ViewName,
+> = Name extends `${Prefix}${infer Rest}` ? Rest : never
 
 /** What a view's file exports. */
 export interface ViewModule {

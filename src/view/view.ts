@@ -1,14 +1,26 @@
-import { stateKey, stateOf } from '../app/app-state.ts'
-import type { App } from '../app/create-app.ts'
-import type { Exchange } from '../app/exchange.ts'
-import { isDataGranted } from '../app/permissions.ts'
-import { type AnyScope, exchangeBehind } from '../app/scope.ts'
-import type { Responder, Scope } from '../app/types.ts'
+import { appStateKey, stateOf } from '../core/app-state.ts'
+import type { Exchange } from '../core/contracts.ts'
+import { isDataGranted } from '../core/permissions.ts'
+import { exchangeOf, findExchange } from '../core/scope.ts'
+import {
+  type AnyScope,
+  type App,
+  type Responder,
+  respond,
+  type Scope,
+} from '../core/scope-types.ts'
 import { ForbiddenError } from '../http/errors.ts'
 import { html, withType } from '../http/responses.ts'
 import { loadView } from './load.ts'
 import { renderView, type Stage } from './render.ts'
-import type { FolderView, ViewArguments, ViewData, ViewFolder, ViewName } from './types.ts'
+import type {
+  NamesAfter,
+  PrefixOf,
+  ViewArguments,
+  ViewData,
+  ViewFolder,
+  ViewName,
+} from './types.ts'
 
 /** A view and its data. Nothing is loaded or rendered until it is returned or `render` is called. */
 export class View implements Responder {
@@ -38,8 +50,8 @@ export class View implements Responder {
     return renderView(await loadView(stage.app, this.name), this.data, stage)
   }
 
-  async '~respond'(scope: Scope, status = 200): Promise<Response> {
-    const exchange = exchangeBehind(scope)
+  async [respond](scope: Scope, status = 200): Promise<Response> {
+    const exchange = exchangeOf(scope)
     const module = await loadView(exchange.app, this.name)
     const init = { status, ...this.#init }
     // A route's permissions were written with its own view in mind, not an error page's data.
@@ -68,6 +80,12 @@ export function view<Name extends ViewName>(
   return new View(name, data as object | undefined, init)
 }
 
+/** `view()`, for the names in one folder. */
+type FolderView<Folder extends string> = <Name extends NamesAfter<PrefixOf<Folder>>>(
+  name: Name,
+  ...rest: ViewArguments<ViewData<`${PrefixOf<Folder>}${Name}`>>
+) => View
+
 /**
  * Makes a `view()` whose names are read from one folder.
  *
@@ -83,11 +101,10 @@ export function viewsIn<Folder extends ViewFolder>(folder: Folder): FolderView<F
 }
 
 function stageOf(from: AnyScope | App): Stage {
-  if (from && stateKey in from) return { app: stateOf(from) }
-  const scope = exchangeBehind(from as AnyScope)
-  if (!scope?.app)
-    throw new TypeError("render() takes a handler's argument, a controller or the app")
-  return { app: scope.app, scope }
+  if (from && appStateKey in from) return { app: stateOf(from) }
+  const exchange = findExchange(from)
+  if (!exchange) throw new TypeError("render() takes a handler's argument, a controller or the app")
+  return { app: exchange.app, scope: exchange.scope }
 }
 
 /** `isDataGranted` for an error page, which may be answering that function's own refusal. */

@@ -1,5 +1,5 @@
-import { toHex } from '../http/digest.ts'
 import type { Bytes } from '../http/read-bytes.ts'
+import { toHex } from '../primitives/digest.ts'
 
 const encoder = /* @__PURE__ */ new TextEncoder()
 const decoder = /* @__PURE__ */ new TextDecoder()

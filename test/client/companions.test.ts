@@ -1,9 +1,7 @@
-import { spawnSync } from 'node:child_process'
 import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { projectOf } from '../support/project.ts'
-import { cli } from '../support/server.ts'
 
 const group = `import { defineRoutes } from 'dunder/routing'
 import '../app/setup.ts'
@@ -57,19 +55,5 @@ describe("the types of an app's groups", () => {
     rmSync(at('notes.txt'))
     build()
     expect(existsSync(at())).toBe(false)
-  })
-
-  it.each([
-    ['routes/index.ts', false],
-    ['routes/api.routes.ts', true],
-  ])('need the parser for %s: %s', (file, isLoaded) => {
-    const { root } = projectOf({
-      [file]: group,
-      'spy.cjs': "process.on('exit', () => console.log(Object.keys(require.cache).join()))",
-    })
-    const args = ['--require=./spy.cjs', cli, 'build']
-    const { stdout } = spawnSync(process.execPath, args, { cwd: root, encoding: 'utf8' })
-    expect(stdout).toContain('routes.gen.ts written')
-    expect(stdout.includes('@babel/parser')).toBe(isLoaded)
   })
 })

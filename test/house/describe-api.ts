@@ -73,10 +73,14 @@ const compare = (a, b) => Number(a > b) - Number(a < b)
 const declarationFile = (path, specifier) =>
   specifier.startsWith('.') ? resolveFrom(path, specifier).replace(/\.\w+$/, '.d.ts') : specifier
 
+const plugs = ['directBody', 'injectInto', 'layerHooks', 'respond', 'spellPath']
+
 // A name that starts with ~ is for Dunder's own modules, except the one of Standard Schema.
+// So are the symbols by which features plug into the core: no entry point exports them.
 // A private constructor stays: it is what keeps users from calling `new`.
 const isPrivate = (node) =>
   node.key?.type === 'PrivateName' ||
+  (node.computed && plugs.includes(node.key?.name)) ||
   /^~(?!standard$)/.test(node.key?.value) ||
   (node.accessibility === 'private' && node.kind !== 'constructor')
 

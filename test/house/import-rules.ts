@@ -1,8 +1,18 @@
 import { isBuiltin } from 'node:module'
 
 /** From the bottom up. Every folder that is not named here is a feature. */
-const layers = [['http'], ['app', 'routing', 'index.ts'], [], ['generated', 'runtime'], ['cli']]
-const features = 2
+const layers = [
+  ['primitives'],
+  ['http'],
+  ['match'],
+  ['core'],
+  ['routing'],
+  ['app', 'index.ts'],
+  [],
+  ['generated', 'runtime', 'serve'],
+  ['cli', 'vite'],
+]
+const features = layers.findIndex((parts) => !parts.length)
 
 const partOf = (path) => path.split('/')[0]
 const isOwn = ({ to }) => /\.tsx?$/.test(to)
@@ -20,12 +30,9 @@ function betweenFeatures(imports) {
     .filter(({ from, to }) => partOf(from) !== partOf(to))
 }
 
-/** One cycle for each edge that closes one, as `a → b → a`. Types may be circular. */
+/** One cycle for each edge that closes one, as `a → b → a`. */
 function cyclesOf(imports, nameOf) {
-  const graph = Map.groupBy(
-    imports.filter(({ typeOnly }) => !typeOnly),
-    ({ from }) => nameOf(from),
-  )
+  const graph = Map.groupBy(imports, ({ from }) => nameOf(from))
   const done = new Set()
   const visit = (name, trail) => {
     if (trail.includes(name)) return [[...trail.slice(trail.indexOf(name)), name].join(' → ')]
@@ -60,7 +67,14 @@ export const rules = {
       .filter(({ to }) => isBuiltin(to) || /^(?:node|bun|cloudflare):|^bun$/.test(to))
       // An app may import every runtime's entry point at once, so even those take types only.
       .filter(({ from, typeOnly }) => !(partOf(from) === 'runtime' && typeOnly))
-      .filter(({ from }) => partOf(from) !== 'cli')
+      .filter(({ from }) => !['cli', 'serve', 'vite'].includes(partOf(from)))
+      .map(show),
+
+  // Beyond its types and its documented helpers, only core/hono/ knows Hono.
+  honoInsides: (imports) =>
+    imports
+      .filter(({ to, typeOnly }) => /^hono(?:$|\/(?:router|request|compose))/.test(to) && !typeOnly)
+      .filter(({ from }) => !from.startsWith('core/hono/'))
       .map(show),
 
   // Such an import would load dist/ from the source, and hide from the rules above.

@@ -1,6 +1,6 @@
 import { HttpController } from 'dunder'
 import { describe, expect, it, vi } from 'vitest'
-import { guardMiddleware } from '../../src/app/guard-middleware.ts'
+import { guardMiddleware } from '../../src/core/guard-middleware.ts'
 import { appOf } from '../support/app.ts'
 
 const routeWith = (limits) =>
@@ -57,7 +57,7 @@ describe.each([
 
   it("is the route's even after app-wide middleware has parsed the request", async () => {
     const app = appOf({ '/': routeWith({ [limit]: 3 }) })
-    app.use(guardMiddleware('early', ({ request }) => request.all().then(() => undefined)))
+    app.use(guardMiddleware('early', ({ scope }) => scope.request.all().then(() => undefined)))
     expect(await (await send(app, make(4))).json()).toMatchObject(refusal(3))
   })
 })

@@ -1,7 +1,8 @@
-import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Project } from '../project.ts'
+import { defaultExportOf } from './default-class.ts'
 import { readFolder, sourceExtension, sourcesBelow } from './files.ts'
+import { parseFile } from './syntax.ts'
 
 interface AppModule {
   name: string
@@ -41,7 +42,9 @@ export function scanNamed(project: Project, kind: string): Map<string, string> {
 }
 
 function hasDefaultExport(file: string): boolean {
-  return /\bexport\s+(?:@[\s\S]+?\s)?default\b(?!\s+abstract\b)|\bdefault\s*[,}]/.test(
-    readFileSync(file, 'utf8'),
-  )
+  const program = parseFile(file)
+  // A file with a syntax error is kept, so that loading it reports the error.
+  if (!program) return true
+  const exported = defaultExportOf(program)
+  return exported?.type === 'ClassDeclaration' ? !exported.abstract : exported !== undefined
 }

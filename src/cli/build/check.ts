@@ -1,8 +1,9 @@
-import { readFileSync } from 'node:fs'
 import { relative, sep } from 'node:path'
+import type { Class } from '@babel/types'
 import { displayPath, type Project } from '../project.ts'
-import { pathLiteral, verbFields } from './controller-source.ts'
+import { defaultClassOf, pathLiteral, verbFields } from './default-class.ts'
 import { filesOf, isWildcard, paramOf, type RouteNode, walk } from './scan.ts'
+import { parseFile } from './syntax.ts'
 
 /** What is wrong with a project. Each message names the files and the remedy. */
 interface Report {
@@ -13,8 +14,8 @@ interface Report {
 interface Subject {
   node: RouteNode
   above: RouteNode[]
-  /** The text of its controller; empty if it has none. */
-  source: string
+  /** Its controller, if it has one that is written in the file. */
+  Class: Class | undefined
   project: Project
   show: (...files: string[]) => string
 }
@@ -26,7 +27,8 @@ export function checkRoutes(root: RouteNode, project: Project): Report {
   const report: Report = { errors: [], warnings: [] }
   for (const [node, above] of walk(root)) {
     const [file] = node.controllers
-    const subject = { node, above, source: file ? readFileSync(file, 'utf8') : '', project, show }
+    const Class = file ? defaultClassOf(parseFile(file)) : undefined
+    const subject = { node, above, Class, project, show }
     report.errors.push(...checks.flatMap((check) => check(subject) || []))
     report.warnings.push(...unansweredVerbs(subject))
     if (project.precedence === 'wildcard') report.warnings.push(...hideSiblings(subject))
@@ -87,8 +89,8 @@ const checks: ((subject: Subject) => string | false | undefined)[] = [
     )
   },
 
-  ({ node, source, show }) => {
-    const literal = pathLiteral(source)
+  ({ node, Class, show }) => {
+    const literal = Class && pathLiteral(Class)
     return (
       // A base class may take a type argument that is no path.
       literal?.startsWith('/') &&
@@ -98,8 +100,8 @@ const checks: ((subject: Subject) => string | false | undefined)[] = [
   },
 ]
 
-function unansweredVerbs({ node, source, show }: Subject): string[] {
-  return verbFields(source).map(
+function unansweredVerbs({ node, Class, show }: Subject): string[] {
+  return (Class ? verbFields(Class) : []).map(
     (name) =>
       `${show(...node.controllers)} has ${name} as a field, which answers no request.\nWrite it as a method: ${name}() { … }`,
   )

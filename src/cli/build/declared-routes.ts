@@ -1,4 +1,4 @@
-import { joinPatterns } from '../../routing/patterns/parse.ts'
+import { joinPatterns } from '../../match/patterns/parse.ts'
 import { Failure } from '../failure.ts'
 import { displayPath, type Project } from '../project.ts'
 import { scanModules, scanNamed } from './app-files.ts'

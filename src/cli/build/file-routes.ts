@@ -1,6 +1,4 @@
-import { readFileSync } from 'node:fs'
 import type { Project } from '../project.ts'
-import { isPlainController } from './controller-source.ts'
 import { paramOf, type RouteNode, walk } from './scan.ts'
 import { importOf, indent, lazyModule, quote, type Section } from './section.ts'
 
@@ -45,9 +43,6 @@ export function nodeLines(
   const fields = [
     `name: ${quote(node.name)}`,
     ...node.controllers.map((file) => `controller: ${lazyModule(project, file, 'Loaded')}`),
-    ...(node.controllers.some((file) => isPlainController(readFileSync(file, 'utf8')))
-      ? ['plain: true']
-      : []),
     ...node.errors.map((file) => `error: ${lazyModule(project, file)}`),
     ...more(node),
   ].join(', ')

@@ -1,15 +1,14 @@
-import { readFileSync } from 'node:fs'
 import type { CallExpression, Node } from '@babel/types'
-import { joinPatterns, withoutRoot } from '../../routing/patterns/parse.ts'
+import { joinPatterns, withoutRoot } from '../../match/patterns/parse.ts'
 import type { NamedRule } from './json-rules/compile.ts'
-import { isFunction, nodesOf, parseModule } from './syntax.ts'
+import { isFunction, nodesOf, parseFile } from './syntax.ts'
 
 /**
  * The routes that a group file names, read without running it. Only plain strings are followed; the
  * group checks the result as it loads, so a name that is missed here is an error and not a wrong link.
  */
 export function namedRoutes(file: string, controllers: Map<string, string>): NamedRule[] {
-  return callsIn(syntaxOf(file, /\b(?:name|decorators)\b/))
+  return callsIn(parseFile(file))
     .filter((call) => isCallOf('defineRoutes', call))
     .flatMap((call) => call.arguments)
     .flatMap((define) =>
@@ -38,7 +37,7 @@ function decoratedFiles(call: CallExpression, controllers: Map<string, string>):
 }
 
 function namedByDecorators(file: string): NamedRule[] {
-  const program = syntaxOf(file, /@Route\b/)
+  const program = parseFile(file)
   const classes = (program ? nodesOf(program, isFunction) : []).filter(
     (node) => node.type === 'ClassDeclaration',
   )
@@ -59,12 +58,6 @@ function namedBy([pattern, options]: Node[], prefix: string): NamedRule[] {
   const flag = memberOf(options, 'absolute')
   const absolute = flag?.type === 'BooleanLiteral' && flag.value
   return [{ name, pattern: joinPatterns(prefix, text) || '/', absolute }]
-}
-
-/** A file's syntax tree, unless its text shows that there is nothing to find. */
-function syntaxOf(file: string, sign: RegExp): Node | undefined {
-  const source = readFileSync(file, 'utf8')
-  return sign.test(source) ? parseModule(source, file) : undefined
 }
 
 /** The arguments of each use of a decorator on a class or a member. */

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs'
-import { kebabCase } from '../../routing/spelling.ts'
+import { kebabCase } from '../../match/spelling.ts'
 import { Failure } from '../failure.ts'
 import { displayPath, type Project } from '../project.ts'
 import { type Entry, readFolder, sourceExtension } from './files.ts'

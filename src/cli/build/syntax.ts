@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import type * as Babel from '@babel/parser'
 import type { Function as FunctionNode, Node, Program } from '@babel/types'
@@ -11,7 +12,7 @@ export interface Edit {
 
 /** The syntax tree of a module, or `undefined` if it has a syntax error. */
 export function parseModule(source: string, file: string): Program | undefined {
-  // Loaded here, so that an app without groups does not wait for it.
+  // Loaded here, so that a command that reads no source does not wait for it.
   const { parse } = createRequire(import.meta.url)('@babel/parser') as typeof Babel
   const plugins: Babel.ParserPlugin[] = ['typescript', 'decorators', 'decoratorAutoAccessors']
   if (file.endsWith('x')) plugins.push('jsx')
@@ -21,6 +22,10 @@ export function parseModule(source: string, file: string): Program | undefined {
   } catch {
     return undefined
   }
+}
+
+export function parseFile(file: string): Program | undefined {
+  return parseModule(readFileSync(file, 'utf8'), file)
 }
 
 /** A node and those below it, parents first, without going into any that `isOpaque`. */

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import { basename } from 'node:path'
-import type { ControllerClass } from '../../app/controller.ts'
 import { type Marked, markedCommands } from '../../command/decorators.ts'
+import type { ControllerClass } from '../../core/controller.ts'
 import { declareMarks, type MarkedRouter } from '../../routing/declared/marks.ts'
 import { scanNamed } from '../build/app-files.ts'
 import { build } from '../build/build.ts'

@@ -1,6 +1,6 @@
-import type { AppState } from '../../app/app-state.ts'
-import { verbs } from '../../app/route.ts'
 import { columns } from '../../command/text.ts'
+import type { AppState } from '../../core/contracts.ts'
+import { verbs } from '../../core/verbs.ts'
 import { catalogue } from '../../routing/catalogue.ts'
 import type { Site } from '../../routing/site.ts'
 import { build } from '../build/build.ts'

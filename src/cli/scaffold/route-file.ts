@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import { kebabCase } from '../../routing/spelling.ts'
+import { kebabCase } from '../../match/spelling.ts'
 import { readFolder } from '../build/files.ts'
 import { quote } from '../build/section.ts'
 import { Failure } from '../failure.ts'

@@ -1,6 +1,6 @@
 // Reads the routes out of what a group's functions return.
 
-import type { Empty } from '../../app/types.ts'
+import type { Empty } from '../../core/scope-types.ts'
 import type { RouteGroup } from '../../routing/declared/define-routes.ts'
 import type { Bound, Declared } from '../../routing/declared/router-types.ts'
 import type { Answering, DeclaredEndpoint, Get } from './handlers.ts'

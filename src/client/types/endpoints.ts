@@ -1,6 +1,6 @@
 // Reads an app's `Api` into one table of endpoints for each method.
 
-import type { Verb } from '../../app/route.ts'
+import type { Verb } from '../../core/verbs.ts'
 import type { DeclaredTable } from './declared.ts'
 import type { Answering, Get, MethodEndpoint } from './handlers.ts'
 

@@ -1,6 +1,6 @@
 // Finds the function that answers a route, and the rules for its input.
 
-import type { Empty } from '../../app/types.ts'
+import type { Empty } from '../../core/scope-types.ts'
 import type { Controllers } from '../../routing/declared/router-types.ts'
 
 export type Get<Owner, Key, Otherwise = Empty> = Key extends keyof Owner ? Owner[Key] : Otherwise

@@ -1,8 +1,8 @@
 // What one call takes, from the route's path and its schemas.
 
-import type { Empty } from '../../app/types.ts'
+import type { Empty } from '../../core/scope-types.ts'
 import type { SchemaInput } from '../../http/schema.ts'
-import type { PatternArgs, PatternParams } from '../../routing/patterns/types.ts'
+import type { PatternArgs, PatternParams } from '../../match/patterns/types.ts'
 import type { Flatten } from './json.ts'
 
 /** A path with its route-file wildcards spelled as a pattern spells them. */

@@ -1,4 +1,4 @@
-import type { Responder } from '../../app/types.ts'
+import type { Responder } from '../../core/scope-types.ts'
 import type { FieldErrors } from '../../http/errors.ts'
 import type { JsonResponse } from '../../http/responses.ts'
 import type { Json } from './json.ts'

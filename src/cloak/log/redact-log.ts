@@ -1,4 +1,5 @@
-import { type Log, logToConsole } from '../../app/app-state.ts'
+import { logToConsole } from '../../core/app-state.ts'
+import type { Log } from '../../core/contracts.ts'
 import { type RedactOptions, redactorOf } from './redact.ts'
 import { redactedCopy } from './redacted-copy.ts'
 

@@ -1,7 +1,7 @@
-import type { ControllerClass } from '../../app/controller.ts'
-import type { Verb } from '../../app/route.ts'
-import type { Scope } from '../../app/types.ts'
-import { kebabCase } from '../spelling.ts'
+import type { ControllerClass } from '../../core/controller.ts'
+import type { Scope } from '../../core/scope-types.ts'
+import type { Verb } from '../../core/verbs.ts'
+import { kebabCase } from '../../match/spelling.ts'
 import type { Methods } from './router-types.ts'
 
 /** The methods of a class that the convention lets a URL reach, each with its segment as `action`. */

@@ -1,7 +1,7 @@
-import type { Exchange } from '../../app/exchange.ts'
-import { verbs } from '../../app/route.ts'
-import { isHostAmong } from '../host-names.ts'
-import { readCaptures, type Values } from '../patterns/read.ts'
+import type { Exchange } from '../../core/contracts.ts'
+import { verbs } from '../../core/verbs.ts'
+import { isHostAmong } from '../../match/host-names.ts'
+import { readCaptures, type Values } from '../../match/patterns/read.ts'
 import type { Group, RouteDeclaration } from './group.ts'
 import type { DeclaredRoute } from './load-route.ts'
 import type { RouteOptions } from './router-types.ts'
@@ -25,9 +25,13 @@ export function valuesFor(
   { declaration, group, applies }: Candidate,
   exchange: Exchange,
 ): Values | undefined {
-  const values = readCaptures(declaration.pattern, exchange.captures, group.place.wildcards.length)
+  const values = readCaptures(
+    declaration.pattern,
+    exchange.lookup.captures,
+    group.place.wildcards.length,
+  )
   if (values && (!applies || applies(exchange))) return values
-  exchange.trace?.push(
+  exchange.lookup.trace?.push(
     `${declaration.pattern.text} does not take ${values ? 'this request' : 'these values'}`,
   )
   return undefined
@@ -43,16 +47,15 @@ export function byMethod(candidates: Candidate[]): Map<string, Candidate[]> {
 }
 
 function conditionOf({ domain, scheme, when }: RouteOptions): Candidate['applies'] {
-  if (!domain && !scheme) return when && ((exchange) => when(exchange) === true)
+  if (!domain && !scheme) return when && (({ scope }) => when(scope) === true)
   const domains = domain && [domain].flat()
-  return (exchange) => {
+  return ({ lookup: { canonicalOrigin }, scope }) => {
     // Judged where the site will send it, so that one redirect also corrects its path.
-    const { canonicalOrigin, request } = exchange
-    const { hostname, protocol } = canonicalOrigin ? new URL(canonicalOrigin) : request.url
+    const { hostname, protocol } = canonicalOrigin ? new URL(canonicalOrigin) : scope.request.url
     return (
       (!scheme || protocol === `${scheme}:`) &&
       (!domains || isHostAmong(hostname, domains)) &&
-      (!when || when(exchange) === true)
+      (!when || when(scope) === true)
     )
   }
 }

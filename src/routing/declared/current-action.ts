@@ -1,5 +1,6 @@
-import type { Exchange } from '../../app/exchange.ts'
-import { type AnyScope, exchangeBehind } from '../../app/scope.ts'
+import type { Exchange } from '../../core/contracts.ts'
+import { exchangeOf } from '../../core/scope.ts'
+import type { AnyScope } from '../../core/scope-types.ts'
 
 /** Where the convention sent a request. Names are as the URL spells them. */
 export interface CurrentAction {
@@ -14,7 +15,7 @@ export interface CurrentAction {
 
 /** The module, controller, action and vars of a request that the convention routed. */
 export function currentAction(scope: AnyScope): CurrentAction {
-  return exchangeBehind(scope).once(currentAction, () => {
+  return exchangeOf(scope).once(currentAction, () => {
     throw new TypeError('currentAction() works only on routes of the convention')
   })
 }
@@ -24,7 +25,7 @@ export function recordAction(action: Omit<CurrentAction, 'get'>, exchange: Excha
   const get: CurrentAction['get'] = (key) => {
     if (typeof key === 'number') return vars[key]
     const at = vars.indexOf(key)
-    return exchange.request.query(key) ?? (at < 0 ? undefined : vars[at + 1])
+    return exchange.scope.request.query(key) ?? (at < 0 ? undefined : vars[at + 1])
   }
   exchange.once(currentAction, (): CurrentAction => ({ ...action, get }))
 }

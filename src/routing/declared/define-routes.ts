@@ -1,4 +1,4 @@
-import type { RoutePath } from '../../app/types.ts'
+import type { RoutePath } from '../../core/context-types.ts'
 import type { Definition, Router } from './router-types.ts'
 
 declare const result: unique symbol

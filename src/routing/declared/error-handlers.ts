@@ -1,6 +1,6 @@
-import type { ErrorHandler } from '../../app/recover.ts'
+import type { ErrorHandler } from '../../core/contracts.ts'
 import type { HttpError } from '../../http/errors.ts'
-import type { Pattern } from '../patterns/parse.ts'
+import type { Pattern } from '../../match/patterns/parse.ts'
 import type { Group } from './group.ts'
 import type { ErrorOptions } from './router-types.ts'
 import { valuesOf } from './scoped.ts'
@@ -13,12 +13,12 @@ export function groupErrorHandlers(group: Group): ErrorHandler[] {
     .map((scoped) => async (error, exchange) => {
       const { target, errors } = scoped.what
       if (!valuesOf(scoped, group, exchange) || !isOneOf(errors, error)) return undefined
-      return (await loadTarget(target, group)).call(exchange, error, exchange)
+      return (await loadTarget(target, group)).call(exchange, error, exchange.scope)
     })
 }
 
 /** Puts each group's handlers among the `_error` files', just before those at and above its prefix. */
-export function withGroupHandlers(files: ErrorHandler[], groups: Group[]): ErrorHandler[] {
+export function withGroupHandlers(files: readonly ErrorHandler[], groups: Group[]): ErrorHandler[] {
   const remaining = [...files]
   const nearer = groups.flatMap((group) => [
     ...remaining.splice(0, remaining.length - group.place.errorHandlers.length),

@@ -1,27 +1,18 @@
-import type { Place } from '../files.ts'
-import type { LazyModule, ManifestNode } from '../manifest.ts'
-import { builtInPlaceholders } from '../patterns/placeholders.ts'
-import { TableNode } from '../table.ts'
-import { type Candidate, candidateOf } from './candidate.ts'
+import type { LazyModule, ManifestNode } from '../../core/manifest-node.ts'
+import { builtInPlaceholders } from '../../match/patterns/placeholders.ts'
+import { TableNode } from '../../match/table.ts'
+import type { Place } from '../files/place.ts'
+import { candidateOf } from './candidate.ts'
 import type { RouteGroup } from './define-routes.ts'
 import type { Group, Registry, RouteList } from './group.ts'
 import { GroupRouter } from './router.ts'
+import type { Slot } from './slot.ts'
 import { TableBuilder } from './table-builder.ts'
 
 /** The tree of route files, cut down to the places that lead to a group. */
 export interface PrefixNode extends ManifestNode {
   groups?: LazyModule<RouteGroup>[]
   children?: PrefixNode[]
-}
-
-/** What a node of the declared routes' table holds. */
-export interface Slot {
-  /** The routes whose path can end here, by method, in the order they are tried. */
-  candidates?: Map<string, Candidate[]>
-  /** Fills in the node, for one that stands for routes not yet declared. */
-  load?: (() => Promise<void>) | undefined
-  /** At the root of a loaded table: what was declared there. */
-  loaded?: { group: Group; list: Candidate[]; isWhole: boolean }
 }
 
 type Node = TableNode<Slot>

@@ -1,9 +1,7 @@
-import { admit } from '../../app/admit.ts'
-import type { Guard, Step } from '../../app/chain.ts'
-import { methodOf } from '../../app/controller-class.ts'
-import type { Exchange } from '../../app/exchange.ts'
-import { toResponse } from '../../app/reply.ts'
-import { isThenable } from '../../http/awaitable.ts'
+import type { ChainStep, Exchange } from '../../core/contracts.ts'
+import { methodOf } from '../../core/controller-class.ts'
+import { toResponse } from '../../core/reply.ts'
+import { applyGuardResult, createStep, guardStep } from '../../core/steps.ts'
 import { ForbiddenError } from '../../http/errors.ts'
 import { type Callable, callHook } from './targets.ts'
 
@@ -12,14 +10,13 @@ export function beforeStep(
   guard: Callable,
   target: Callable,
   run: (exchange: Exchange) => unknown,
-): Step {
+): ChainStep {
   const { label } = guard
-  const judge = (result: unknown, exchange: Exchange): ReturnType<Guard> => {
-    if (isThenable(result)) return Promise.resolve(result).then((value) => judge(value, exchange))
+  const conclude: ChainStep['conclude'] = (result, exchange) => {
     if (result === false) return refuse([guard, target], exchange)
-    return result === true ? undefined : admit(result, exchange, label)
+    return result === true ? undefined : applyGuardResult(result, exchange, label)
   }
-  return { label, guard: (exchange) => judge(run(exchange), exchange) }
+  return createStep({ label, run, conclude })
 }
 
 async function refuse(parties: Callable[], exchange: Exchange): Promise<Response> {
@@ -31,10 +28,9 @@ async function refuse(parties: Callable[], exchange: Exchange): Promise<Response
 }
 
 /** A controller's `enter()` guards it however it is reached. */
-export function enterSteps({ file, owner }: Callable): Step[] {
+export function enterSteps({ file, owner }: Callable): ChainStep[] {
   if (!owner) return []
-  const label = `${file} enter()`
-  const guard: Guard = (exchange) =>
-    admit(callHook(owner.Controller, 'enter', exchange), exchange, label)
-  return [{ label: methodOf(owner.Controller, 'enter') && label, guard }]
+  const name = `${file} enter()`
+  const run = (exchange: Exchange): unknown => callHook(owner.Controller, 'enter', exchange)
+  return [guardStep(name, run, { label: methodOf(owner.Controller, 'enter') && name })]
 }

@@ -1,22 +1,24 @@
-import type { AppState } from '../../app/app-state.ts'
-import { type Handler, middlewareStep, type Step } from '../../app/chain.ts'
-import { inputOf, middlewareOf } from '../../app/controller-class.ts'
-import { levelSteps } from '../../app/controller-steps.ts'
-import type { Exchange } from '../../app/exchange.ts'
-import type { Level } from '../../app/level.ts'
-import { isDataGranted } from '../../app/permissions.ts'
-import type { ErrorHandler } from '../../app/recover.ts'
-import { toResponse } from '../../app/reply.ts'
-import { createRoute, type Route } from '../../app/route.ts'
-import type { InputRules } from '../../app/types.ts'
-import { andThen } from '../../http/awaitable.ts'
-import { editable } from '../../http/headers.ts'
-import { errorFileHandler, loadLevels } from '../files.ts'
+import type { AppState, ChainStep, Endpoint, ErrorHandler, Route } from '../../core/contracts.ts'
+import { inputOf, middlewareOf } from '../../core/controller-class.ts'
+import type { InputRules } from '../../core/input-types.ts'
+import { middlewareStep } from '../../core/middleware.ts'
+import { isDataGranted } from '../../core/permissions.ts'
+import { toResponse } from '../../core/reply.ts'
+import { createRoute } from '../../core/route.ts'
+import { exchangeOf } from '../../core/scope.ts'
+import type { Scope } from '../../core/scope-types.ts'
+import { currentModule } from '../../core/services/module.ts'
+import { guardStep } from '../../core/steps.ts'
+import { editableOrStandIn, isHandshake } from '../../http/headers.ts'
+import { honoTemplate } from '../../match/hono-template.ts'
+import { andThen } from '../../primitives/awaitable.ts'
+import { type Level, levelSteps } from '../files/level.ts'
+import { errorFileHandler } from '../files/place.ts'
 import { groupErrorHandlers } from './error-handlers.ts'
 import type { AnyTarget, Group, RouteDeclaration, Scoped } from './group.ts'
 import { beforeStep, enterSteps } from './guard-steps.ts'
 import type { RouteOptions } from './router-types.ts'
-import { callScoped, covering, scopedStep } from './scoped.ts'
+import { callScoped, covering, useSteps } from './scoped.ts'
 import { type Callable, loadTarget } from './targets.ts'
 
 export interface DeclaredRoute extends Route {
@@ -29,37 +31,39 @@ export async function loadDeclaredRoute(
   group: Group,
   app: AppState,
 ): Promise<DeclaredRoute> {
-  const { methods, options } = declaration
+  const { methods, options, pattern } = declaration
   const [levels, target, before, after, own] = await Promise.all([
-    loadLevels(group.place),
+    group.place.loadLevels(),
     loadTarget(declaration.target, group),
     loadScoped(covering(declaration, group.before), group),
     loadScoped(covering(declaration, group.after), group),
     Promise.all((options.middleware ?? []).map((guard) => loadTarget(guard as AnyTarget, group))),
   ])
-  const { file, label, owner } = target
+  const { file, name, owner } = target
   const rules = await loadRules(options, target, group)
-  const steps: Step[] = [
+  const steps: ChainStep[] = [
     ...levelSteps(levels),
     ...(await moduleSteps(owner?.module, group)),
-    ...covering(declaration, group.use).map((scoped) =>
-      scopedStep(scoped, group, middlewareStep(scoped.what, group.file)),
-    ),
+    ...useSteps(covering(declaration, group.use), group),
     ...before.map((scoped) =>
       beforeStep(scoped.what, target, (exchange) => callScoped(scoped, group, exchange)),
     ),
     ...controllerMiddleware(target, levels),
     ...enterSteps(target),
-    ...own.map((guard) => beforeStep(guard, target, (exchange) => guard.call(exchange, exchange))),
+    ...own.map((guard) =>
+      beforeStep(guard, target, (exchange) => guard.call(exchange, exchange.scope)),
+    ),
     ...(rules.permissions ? [permissionStep] : []),
   ]
-  const handler = withAfter(handlerOf(declaration, target), after, group)
-  const endpoint = { file, label, steps, rules, handler }
-  return {
-    ...createRoute(app, new Map(methods.map((verb) => [verb, endpoint]))),
+  const handler = withAfter((exchange) => target.call(exchange, exchange.scope), after, group)
+  const endpoint = { file, name, steps, rules, handler }
+  const segments = [...group.place.segments, ...pattern.segments]
+  const route = createRoute(app, {
+    endpoints: new Map(methods.map((verb) => [verb, endpoint])),
+    template: honoTemplate(segments, group.depth + pattern.required),
     absolute: options.absolute,
-    errorHandlers: errorHandlersOf(target, group),
-  }
+  })
+  return { ...route, errorHandlers: errorHandlersOf(target, group) }
 }
 
 function loadScoped(all: Scoped<AnyTarget>[], group: Group): Promise<Scoped<Callable>[]> {
@@ -83,7 +87,7 @@ async function loadRules(
 }
 
 /** The controller's `static use`, without what the route files above have run already. */
-function controllerMiddleware({ file, owner }: Callable, levels: Level[]): Step[] {
+function controllerMiddleware({ file, owner }: Callable, levels: Level[]): ChainStep[] {
   const above = new Set(levels.flatMap(({ Controller }) => middlewareOf(Controller)))
   const own = [...new Set(middlewareOf(owner?.Controller ?? null))]
   return own
@@ -100,40 +104,36 @@ function errorHandlersOf({ owner }: Callable, group: Group): ErrorHandler[] {
   ]
 }
 
-function handlerOf({ target }: RouteDeclaration, { call }: Callable): Handler {
-  if (typeof target !== 'function')
-    return (exchange) => toResponse(call(exchange, exchange), exchange)
-  const run = target as (exchange: Exchange) => unknown
-  return (exchange) => toResponse(run(exchange), exchange)
-}
+type Handler = Endpoint['handler']
 
+/** Runs the group's `after` middleware on the handler's response. */
 function withAfter(handler: Handler, after: Scoped<Callable>[], group: Group): Handler {
-  return after.reduce<Handler>(
-    (earlier, scoped) => (exchange) =>
-      andThen(earlier(exchange), (response) => {
-        const shown = editable(response)
-        exchange.response = shown
-        return andThen(callScoped(scoped, group, exchange), (result) =>
-          result instanceof Response ? result : shown,
-        )
-      }),
-    handler,
-  )
+  if (!after.length) return handler
+  return async (exchange) => {
+    exchange.outgoing.holdBack()
+    let response = await toResponse(handler(exchange), exchange)
+    for (const scoped of after) {
+      const shown = editableOrStandIn(response)
+      exchange.scope.response = shown
+      const result = await callScoped(scoped, group, exchange)
+      if (result instanceof Response && result !== shown) response = result
+      else if (!isHandshake(response)) response = shown
+    }
+    return response
+  }
 }
 
-async function moduleSteps(name: string | undefined, { registry }: Group): Promise<Step[]> {
+async function moduleSteps(name: string | undefined, { registry }: Group): Promise<ChainStep[]> {
   if (!name) return []
   const module = { name, services: (await registry.modules[name]?.services?.load())?.default }
-  const enter = (exchange: Exchange): undefined => {
-    exchange.module = module
-  }
-  return [{ label: `module ${name}`, guard: enter }]
+  return [guardStep(`module ${name}`, (exchange) => exchange.set(currentModule, module))]
 }
 
-const permissionStep: Step = {
-  label: 'permissions',
-  guard: (exchange) => andThen(isDataGranted(exchange), () => undefined),
-}
+const permissionStep: ChainStep = /* @__PURE__ */ guardStep(
+  'permissions',
+  (exchange) => andThen(isDataGranted(exchange), () => undefined),
+  { isBuiltIn: true },
+)
 
 async function loadPermissions(
   permissions: object,
@@ -142,7 +142,7 @@ async function loadPermissions(
   const loaded = Object.entries(permissions).map(async ([mode, check]) => {
     if (typeof check === 'boolean') return [mode, check]
     const { call } = await loadTarget(check, group)
-    return [mode, (exchange: Exchange) => call(exchange, exchange)]
+    return [mode, (scope: Scope) => call(exchangeOf(scope), scope)]
   })
   return Object.fromEntries(await Promise.all(loaded))
 }

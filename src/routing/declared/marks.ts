@@ -1,6 +1,6 @@
 // What decorators record on a class, and the method calls that the record stands for.
 
-import type { ControllerClass } from '../../app/controller.ts'
+import type { ControllerClass } from '../../core/controller.ts'
 import type { AnyTarget } from './group.ts'
 import type { AnyClass } from './reference-types.ts'
 import type { GroupRouter } from './router.ts'

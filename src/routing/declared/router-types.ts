@@ -1,17 +1,11 @@
 import type { MiddlewareHandler } from 'hono'
-import type { HttpController } from '../../app/controller.ts'
-import type { Verb } from '../../app/route.ts'
-import type {
-  ContextOf,
-  Empty,
-  Input,
-  InputRules,
-  ParamsOf,
-  RoutePath,
-  Scope,
-} from '../../app/types.ts'
+import type { ContextOf, ParamsOf, RoutePath } from '../../core/context-types.ts'
+import type { HttpController } from '../../core/controller.ts'
+import type { Input, InputRules } from '../../core/input-types.ts'
+import type { Empty, Scope } from '../../core/scope-types.ts'
+import type { Verb } from '../../core/verbs.ts'
 import type { HttpError } from '../../http/errors.ts'
-import type { PatternArgs, PatternParams } from '../patterns/types.ts'
+import type { PatternArgs, PatternParams } from '../../match/patterns/types.ts'
 import type { AnyClass, ReferenceTo } from './reference-types.ts'
 
 /** The classes that a string can refer to, by name. `routes.gen.ts` fills it in. */

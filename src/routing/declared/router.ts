@@ -1,7 +1,12 @@
 import type { MiddlewareHandler } from 'hono'
-import { type Verb, verbs } from '../../app/route.ts'
-import { joinPatterns, type Pattern, parsePattern, withoutRoot } from '../patterns/parse.ts'
-import { placeholderOf } from '../patterns/placeholders.ts'
+import { type Verb, verbs } from '../../core/verbs.ts'
+import {
+  joinPatterns,
+  type Pattern,
+  parsePattern,
+  withoutRoot,
+} from '../../match/patterns/parse.ts'
+import { placeholderOf } from '../../match/patterns/placeholders.ts'
 import type {
   AnyTarget,
   DeclarationOptions,

@@ -1,9 +1,10 @@
-import { compose, type Handler, type Step } from '../../app/chain.ts'
-import type { Exchange } from '../../app/exchange.ts'
-import { type Awaitable, isThenable } from '../../http/awaitable.ts'
-import { namedCaptures } from '../files.ts'
-import type { Pattern } from '../patterns/parse.ts'
-import { mayOverlap, readSegments, type Values } from '../patterns/read.ts'
+import type { MiddlewareHandler } from 'hono'
+import type { ChainStep, Exchange, Folder } from '../../core/contracts.ts'
+import { middlewareStep } from '../../core/middleware.ts'
+import { createStep } from '../../core/steps.ts'
+import type { Pattern } from '../../match/patterns/parse.ts'
+import { mayOverlap, readSegments, type Values } from '../../match/patterns/read.ts'
+import { type Awaitable, andThen, isThenable } from '../../primitives/awaitable.ts'
 import type { Group, RouteDeclaration, Scoped } from './group.ts'
 import type { Callable } from './targets.ts'
 
@@ -14,7 +15,7 @@ export function valuesOf(
   exchange: Exchange,
 ): Values | undefined {
   if (!scoped.methods.includes(exchange.method)) return undefined
-  const segments = exchange.path.split('/').slice(1 + group.depth)
+  const segments = exchange.lookup.path.split('/').slice(1 + group.depth)
   return (
     readSegments(scoped.pattern, segments) ??
     (scoped.anyCase && readSegments(scoped.anyCase, segments)) ??
@@ -43,13 +44,22 @@ function readByName(pattern: Pattern, segments: string[]): Values | undefined {
   return isWildcard ? undefined : readSegments(pattern, segments)
 }
 
-/** A step that is passed over for the requests that do not match. */
-export function scopedStep(scoped: Scoped<unknown>, group: Group, step: Step): Step {
-  const wrap = (next: Handler): Handler => {
-    const run = compose([step], next)
-    return (exchange) => (valuesOf(scoped, group, exchange) ? run(exchange) : next(exchange))
-  }
-  return { label: step.label, preflight: step.preflight ?? false, wrap }
+/** The steps of a group's Hono middleware. Each is passed over for the requests that do not match. */
+export function useSteps(all: Scoped<MiddlewareHandler>[], group: Group): ChainStep[] {
+  return all.map((scoped) => {
+    const step = middlewareStep(scoped.what, group.file)
+    return createStep({ ...step, appliesTo: (exchange) => !!valuesOf(scoped, group, exchange) })
+  })
+}
+
+/** The header middleware of the groups that a path is in also covers its 404. */
+export function withGroupHeaders(folder: Folder | undefined, groups: Group[]): Folder | undefined {
+  if (!groups.some(({ use }) => use.length)) return folder
+  const own = groups
+    .toReversed()
+    .flatMap((group) => useSteps(group.use, group))
+    .filter(({ covers }) => covers === 'everything')
+  return { headerSteps: () => andThen(folder?.headerSteps() ?? [], (above) => [...above, ...own]) }
 }
 
 /** Calls middleware, if it matches, with its own pattern's `params` and `args` in place of the route's. */
@@ -60,15 +70,16 @@ export function callScoped(
 ): Awaitable<unknown> {
   const values = valuesOf(scoped, group, exchange)
   if (!values) return undefined
-  const { params, args } = exchange
+  const { scope } = exchange
+  const { params, args } = scope
   const restore = (): void => {
-    exchange.params = params
-    exchange.args = args
+    scope.params = params
+    scope.args = args
   }
   showValues(values, group, exchange)
   let isPending = false
   try {
-    const result = scoped.what.call(exchange, exchange)
+    const result = scoped.what.call(exchange, scope)
     isPending = isThenable(result)
     return isPending ? Promise.resolve(result).finally(restore) : result
   } finally {
@@ -79,8 +90,8 @@ export function callScoped(
 /** Makes these the exchange's `params` and `args`, beside the parameters of the group's prefix. */
 export function showValues({ params, args }: Values, { place }: Group, exchange: Exchange): void {
   const all = place.wildcards.length
-    ? { ...namedCaptures(place, exchange.captures), ...params }
+    ? { ...place.paramsOf(exchange.lookup.captures), ...params }
     : params
-  exchange.params = all as Record<string, string>
-  exchange.args = args
+  exchange.scope.params = all as Record<string, string>
+  exchange.scope.args = args
 }

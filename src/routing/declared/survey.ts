@@ -1,9 +1,9 @@
-import type { Exchange } from '../../app/exchange.ts'
-import { match } from '../matcher.ts'
-import type { TableNode } from '../table.ts'
+import type { Exchange } from '../../core/contracts.ts'
+import { match } from '../../match/matcher.ts'
+import type { TableNode } from '../../match/table.ts'
 import { type Candidate, valuesFor } from './candidate.ts'
 import type { Group } from './group.ts'
-import type { Slot } from './group-table.ts'
+import type { Slot } from './slot.ts'
 
 /** What there is at a path that no route took. */
 interface Survey {
@@ -16,9 +16,10 @@ interface Survey {
 /** Walks every way that a path can take through the table. */
 export function survey(table: TableNode<Slot>, exchange: Exchange): Survey {
   const found: Survey = { groups: [], allowed: new Set() }
-  const { trace } = exchange
-  exchange.trace = undefined
-  match(table, exchange, ({ value: { loaded, candidates } }, isEnd) => {
+  const { lookup } = exchange
+  const { trace } = lookup
+  lookup.trace = undefined
+  match(table, lookup, ({ value: { loaded, candidates } }, isEnd) => {
     if (loaded?.isWhole) found.groups.push(loaded.group)
     for (const [verb, list] of (isEnd && candidates) || []) {
       const candidate = list.find((each) => valuesFor(each, exchange))
@@ -28,6 +29,6 @@ export function survey(table: TableNode<Slot>, exchange: Exchange): Survey {
     }
     return false
   })
-  exchange.trace = trace
+  lookup.trace = trace
   return found
 }

@@ -1,8 +1,8 @@
-import type { Pattern } from '../patterns/parse.ts'
-import { foldSpelling } from '../spelling.ts'
-import { TableNode } from '../table.ts'
+import type { Pattern } from '../../match/patterns/parse.ts'
+import { foldSpelling } from '../../match/spelling.ts'
+import { TableNode } from '../../match/table.ts'
 import { byMethod, type Candidate } from './candidate.ts'
-import type { Slot } from './group-table.ts'
+import type { Slot } from './slot.ts'
 
 type Node = TableNode<Slot>
 

@@ -1,8 +1,10 @@
-import type { ControllerClass } from '../../app/controller.ts'
-import { type Method, methodOf } from '../../app/controller-class.ts'
-import type { Exchange } from '../../app/exchange.ts'
-import { type Awaitable, andThen, isThenable } from '../../http/awaitable.ts'
-import { type LazyModule, loadClass } from '../manifest.ts'
+import type { Exchange } from '../../core/contracts.ts'
+import type { ControllerClass } from '../../core/controller.ts'
+import { type Method, methodOf } from '../../core/controller-class.ts'
+import type { LazyModule } from '../../core/manifest-node.ts'
+import { frameOf } from '../../core/scope.ts'
+import { type Awaitable, andThen, isThenable } from '../../primitives/awaitable.ts'
+import { loadClass } from '../load-class.ts'
 import type { AnyTarget, Group, Registry } from './group.ts'
 
 /** A function or a controller's method, loaded and ready to call. */
@@ -10,6 +12,8 @@ export interface Callable {
   /** What traces call it. */
   label: string
   file: string
+  /** The name of the method or function. */
+  name: string
   /** For a method: its class, its name, and the module the class belongs to. */
   owner?: { Controller: ControllerClass; method: string; module: string | undefined }
   call(exchange: Exchange, ...args: unknown[]): unknown
@@ -34,11 +38,8 @@ export async function loadTarget(
 ): Promise<Callable> {
   if (typeof target === 'function') {
     const run = target as (...args: unknown[]) => unknown
-    return {
-      label: `${file} ${target.name || 'function'}()`,
-      file,
-      call: (_, ...args) => run(...args),
-    }
+    const name = target.name || 'function'
+    return { label: `${file} ${name}()`, file, name, call: (_, ...args) => run(...args) }
   }
   if (typeof target !== 'string') return methodCallable(...target, file)
   const { source, method, module } = findReference(target, registry)
@@ -78,6 +79,7 @@ function methodCallable(
   return {
     label: `${file} ${name}()`,
     file,
+    name,
     owner: { Controller, method: name, module },
     call: (exchange, ...args) =>
       andThen(instanceOf(Controller, exchange), (controller) =>
@@ -89,8 +91,8 @@ function methodCallable(
 /** A controller is made once a request, so that its guards and its handler share its fields. */
 export function instanceOf(Controller: ControllerClass, exchange: Exchange): Awaitable<object> {
   return exchange.once(Controller, () => {
-    const controller = new Controller(exchange.frame())
-    const created = methodOf(Controller, 'onCreate')?.call(controller, exchange)
+    const controller = new Controller(frameOf(exchange))
+    const created = methodOf(Controller, 'onCreate')?.call(controller, exchange.scope)
     return isThenable(created) ? Promise.resolve(created).then(() => controller) : controller
   })
 }
@@ -98,6 +100,6 @@ export function instanceOf(Controller: ControllerClass, exchange: Exchange): Awa
 /** Calls a method that the controller may not have. A guard written as a field counts too. */
 export function callHook(Controller: ControllerClass, name: string, exchange: Exchange): unknown {
   return andThen(instanceOf(Controller, exchange), (controller) =>
-    (controller as Record<string, Method | undefined>)[name]?.(exchange),
+    (controller as Record<string, Method | undefined>)[name]?.(exchange.scope),
   )
 }

@@ -1,5 +1,5 @@
-import { methodOf } from '../../app/controller-class.ts'
-import type { ErrorHandler } from '../../app/recover.ts'
+import type { ErrorHandler } from '../../core/contracts.ts'
+import { methodOf } from '../../core/controller-class.ts'
 import { HttpError } from '../../http/errors.ts'
 import type { Registry } from './group.ts'
 import { findController, instanceOf, loadController } from './targets.ts'
@@ -22,11 +22,10 @@ export function triggerHandler(registry: Registry): ErrorHandler | undefined {
   const source = findController('ErrorController', registry)
   if (!source) return undefined
   return async (error, exchange) => {
-    if (!(error instanceof Triggered) && (exchange.route || error.status !== 404)) return undefined
+    const { lookup, scope } = exchange
+    if (!(error instanceof Triggered) && (lookup.route || error.status !== 404)) return undefined
     const Controller = await loadController(source)
     const method = methodOf(Controller, 'onTrigger')
-    return (
-      method && Reflect.apply(method, await instanceOf(Controller, exchange), [error, exchange])
-    )
+    return method && Reflect.apply(method, await instanceOf(Controller, exchange), [error, scope])
   }
 }

@@ -1,8 +1,9 @@
-import { type AnyScope, exchangeBehind } from '../../app/scope.ts'
-import type { RoutePath } from '../../app/types.ts'
+import type { RoutePath } from '../../core/context-types.ts'
+import { exchangeOf } from '../../core/scope.ts'
+import type { AnyScope } from '../../core/scope-types.ts'
+import { kebabCase } from '../../match/spelling.ts'
 import type { DeclaredRoutes } from '../declared/finder.ts'
-import type { Site } from '../site.ts'
-import { kebabCase } from '../spelling.ts'
+import { languageOf, type Site, spellPath } from '../site.ts'
 import type { FileValues, LinkOptions, LinkValue, NamedRoutes, PatternValues } from './types.ts'
 import { encodeValue, fillFilePath, fillPattern } from './write-path.ts'
 
@@ -37,17 +38,17 @@ export interface Links {
  * links(this).to('/companies/__slug/invoices', { slug }, { query: { page: 2 } })
  */
 export function links(scope: AnyScope): Links {
-  const exchange = exchangeBehind(scope)
+  const exchange = exchangeOf(scope)
   const site = exchange.app.site as Site | undefined
   const { names = {} } = (exchange.app.routes.groups ?? {}) as Partial<DeclaredRoutes>
 
   const create = (start: string, isOwn: boolean): Links => {
     const finish = (path: string, options: LinkOptions = {}, absolute?: boolean): string => {
-      const { language = exchange.language } = options
+      const { language = languageOf(scope) } = options
       if (language !== undefined && !site?.options.languages?.includes(language)) {
         throw new TypeError(`The site has no language "${language}"`)
       }
-      const spelled = isOwn && site ? site['~spell'](path, language, absolute) : path
+      const spelled = isOwn && site ? site[spellPath](path, language, absolute) : path
       return (start + spelled || '/') + suffix(options)
     }
     return {
@@ -61,13 +62,13 @@ export function links(scope: AnyScope): Links {
         finish(actionPath(controller, action, vars), options),
       site: (name) =>
         name === undefined
-          ? create(exchange.request.url.origin + exchange.base, true)
+          ? create(scope.request.url.origin + exchange.lookup.base, true)
           : create(folder(pick(site?.options.sites, name, 'site')), false),
       asset: (name, path) =>
         `${folder(pick(site?.options.assets, name, 'asset folder'))}/${encodeValue(path.replace(/^\//, ''), true)}`,
     }
   }
-  return create(exchange.base, true)
+  return create(exchange.lookup.base, true)
 }
 
 function actionPath(controller: string, action = 'index', vars: readonly LinkValue[] = []): string {

@@ -1,4 +1,4 @@
-import type { PatternArgs, PatternParams } from '../patterns/types.ts'
+import type { PatternArgs, PatternParams } from '../../match/patterns/types.ts'
 
 /** The patterns of the routes that have a name. `routes.gen.ts` fills it in. */
 // biome-ignore lint/suspicious/noEmptyInterface: routes.gen.ts augments it

@@ -1,7 +1,11 @@
-import { parsePattern } from '../patterns/parse.ts'
-import { anySegment, builtInPlaceholders, type Placeholders } from '../patterns/placeholders.ts'
-import { readSegments } from '../patterns/read.ts'
-import { tokenize } from '../patterns/tokenize.ts'
+import { parsePattern } from '../../match/patterns/parse.ts'
+import {
+  anySegment,
+  builtInPlaceholders,
+  type Placeholders,
+} from '../../match/patterns/placeholders.ts'
+import { readSegments } from '../../match/patterns/read.ts'
+import { tokenize } from '../../match/patterns/tokenize.ts'
 
 /** Encodes a value as one segment or, for a wildcard that takes the rest, as several. */
 export function encodeValue(value: unknown, takesRest = false): string {

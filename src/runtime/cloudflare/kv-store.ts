@@ -1,4 +1,4 @@
-import { sleep } from '../../http/timers.ts'
+import { sleep } from '../../primitives/timers.ts'
 import { decodeEntry, type Entry, encodeEntry, secondsLeft } from '../../store/entry.ts'
 import { count, type Operation, perform, type Result } from '../../store/operation.ts'
 import { checkClient, type Run, sharedStore } from '../../store/shared-store.ts'

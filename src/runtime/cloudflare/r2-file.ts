@@ -1,4 +1,5 @@
 import { type ByteRange, FileChangedError, type FileOpener } from '../../download/index.ts'
+import { directBody } from '../../download/types.ts'
 
 /** The part of an `R2Bucket` that `r2File` uses. */
 interface Bucket {
@@ -53,7 +54,7 @@ export function r2File(bucket: Bucket, key: string): FileOpener {
       encoding: object.httpMetadata?.contentEncoding,
       read,
       // R2's own stream knows its length, and costs no CPU time to send.
-      '~body': read,
+      [directBody]: read,
       async delete() {
         // R2 has no conditional delete. Looking first spares a version put during the download.
         if ((await bucket.head(key))?.etag === object.etag) await bucket.delete(key)

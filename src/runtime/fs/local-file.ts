@@ -1,5 +1,6 @@
 import type { FileHandle } from 'node:fs/promises'
 import type { ByteRange, FileOpener } from '../../download/index.ts'
+import { directBody } from '../../download/types.ts'
 import { hostModule } from './host-module.ts'
 import { nativeBody } from './native-body.ts'
 import { closeQuietly, type FileStats, type Handle, OpenFile, versionOf } from './open-file.ts'
@@ -100,8 +101,8 @@ class LocalFile extends OpenFile {
     this.#volatile = volatile
   }
 
-  override async '~body'(range?: ByteRange): Promise<BodyInit | undefined> {
-    const bytes = await super['~body'](range)
+  override async [directBody](range?: ByteRange): Promise<BodyInit | undefined> {
+    const bytes = await super[directBody](range)
     return bytes || this.#volatile ? bytes : nativeBody(this.#real, this, range)
   }
 

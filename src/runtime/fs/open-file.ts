@@ -1,4 +1,5 @@
 import { type ByteRange, type DownloadFile, FileChangedError } from '../../download/index.ts'
+import { directBody } from '../../download/types.ts'
 
 /** The part of a `FileHandle` from `node:fs/promises` that is used. */
 interface NodeHandle {
@@ -76,7 +77,7 @@ export class OpenFile implements DownloadFile {
     )
   }
 
-  async '~body'(
+  async [directBody](
     range: ByteRange = { offset: 0, length: this.size },
   ): Promise<BodyInit | undefined> {
     return range.length <= wholeReadLimit ? this.#bytes(range) : undefined

@@ -1,5 +1,5 @@
 import { parseAddress } from '../../http/address.ts'
-import { inTime, longestDelay } from '../../http/timers.ts'
+import { inTime, longestDelay } from '../../primitives/timers.ts'
 import { hostModule, needsHost } from './host-module.ts'
 
 export interface ReverseDnsOptions {

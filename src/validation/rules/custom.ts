@@ -1,6 +1,6 @@
-import type { Scope } from '../../app/types.ts'
-import { type Awaitable, andThen, isThenable } from '../../http/awaitable.ts'
+import type { Scope } from '../../core/scope-types.ts'
 import type { StandardSchema } from '../../http/schema.ts'
+import { type Awaitable, andThen, isThenable } from '../../primitives/awaitable.ts'
 import { type Check, define } from '../definition.ts'
 import type { JsonSchemaConverter } from '../json-schema.ts'
 import { flag, parameter } from '../parameters.ts'

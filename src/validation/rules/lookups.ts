@@ -1,5 +1,5 @@
-import type { Scope } from '../../app/types.ts'
-import type { Awaitable } from '../../http/awaitable.ts'
+import type { Scope } from '../../core/scope-types.ts'
+import type { Awaitable } from '../../primitives/awaitable.ts'
 import { type Database, isIdentifier } from '../database.ts'
 import { type Definition, define } from '../definition.ts'
 import { isBlank, isScalar } from '../kinds.ts'

@@ -1,4 +1,4 @@
-import { nearestName } from '../../http/nearest-name.ts'
+import { nearestName } from '../../primitives/nearest-name.ts'
 import type { Definition } from '../definition.ts'
 import { addressRules, writtenEmail } from './addresses.ts'
 import { booleanRules, plainBoolean } from './booleans.ts'

@@ -1,9 +1,10 @@
-import type { CacheRule } from '../../app/cache-rule.ts'
-import type { Handler, Step } from '../../app/chain.ts'
-import type { Exchange } from '../../app/exchange.ts'
-import { rulesOf } from '../../app/permissions.ts'
+import type { CacheRule } from '../../core/cache-rule.ts'
+import type { ChainStep, Exchange, RunRest } from '../../core/contracts.ts'
+import { preparedHeaders } from '../../core/hono/response.ts'
+import { rulesOf } from '../../core/permissions.ts'
+import { wrapperStep } from '../../core/steps.ts'
 import { NotFoundError } from '../../http/errors.ts'
-import { fillHeaders, withHeaders } from '../../http/headers.ts'
+import { withDefaultHeaders, withHeaders } from '../../http/headers.ts'
 import { type Address, addressOf, markOfTag } from './keys.ts'
 import { etagOf, type Page, pageResponse, statusHeader } from './page.ts'
 import { isOfType, type PageType, pageType } from './page-types.ts'
@@ -13,18 +14,25 @@ import { isAnonymous, isKeepable, isPersonal } from './sharing.ts'
 import { keep, lookUp } from './shelf.ts'
 
 /** The step that stands just before a cached route's handler, after every guard. */
-export function cacheStep(settings: Settings, rule: CacheRule): Step {
+export function cacheStep(settings: Settings, rule: CacheRule): ChainStep {
   const { ttl = settings.ttl, vary = [] } = rule
   const varied = vary.map((name): [string, string] => ['vary', name])
 
-  async function serve(exchange: Exchange, handler: Handler): Promise<Response> {
-    const type = pageType(exchange)
-    const render = async (): Promise<Response> => demandType(await handler(exchange), type)
+  async function serve(exchange: Exchange, runHandler: RunRest): Promise<Response> {
+    exchange.outgoing.holdBack()
+    const type = pageType(exchange.scope)
+    const render = async (): Promise<Response> => {
+      const response = await runHandler()
+      return exchange.error ? response : demandType(response, type)
+    }
+    // The answer to an error is not the route's page, whatever its status.
     const pass = (response: Response): Response =>
-      fillHeaders(withHeaders(response, statusHeader('fwd=bypass')), varied)
+      exchange.error
+        ? response
+        : withDefaultHeaders(withHeaders(response, statusHeader('fwd=bypass')), varied)
     if (!isAnonymous(settings, exchange) || asksForData(exchange)) return pass(await render())
 
-    const address = addressOf(settings, exchange, exchange.path, type ?? rule)
+    const address = addressOf(settings, exchange, exchange.lookup.path, type ?? rule)
     address.marks.push(...tagsOf(rule, exchange).map(markOfTag))
     const found = await lookUp(settings, exchange, address)
     if (found?.page) return pageResponse(found.page, exchange.raw, 'hit')
@@ -33,11 +41,12 @@ export function cacheStep(settings: Settings, rule: CacheRule): Step {
 
     const before = contextHeaders(exchange)
     const rendered = await render()
+    if (exchange.error) return rendered
     // What guards set on the Hono context is theirs to set again; what the handler set is the page's.
     const added = [...contextHeaders(exchange)].filter(
       ([name, value]) => before.get(name) !== value,
     )
-    const response = fillHeaders(rendered, [...added, ...varied])
+    const response = withDefaultHeaders(rendered, [...added, ...varied])
     if (!isKeepable(response.status, response.headers, vary)) return pass(response)
     const body = await readText(response, settings.maxPageSize)
     if (body instanceof Response) return pass(body)
@@ -46,7 +55,7 @@ export function cacheStep(settings: Settings, rule: CacheRule): Step {
     const page: Page = {
       stored: Date.now(),
       marks: found.marks,
-      absolute: exchange.route?.absolute ?? false,
+      absolute: exchange.lookup.route?.absolute ?? false,
       headers: { etag: await etagOf(body.bytes), ...Object.fromEntries(headers) },
       body: body.text,
     }
@@ -57,33 +66,33 @@ export function cacheStep(settings: Settings, rule: CacheRule): Step {
   /** Waits for the finished response, since any middleware may yet make it personal. */
   function keepIfShared(exchange: Exchange, address: Address, page: Page): void {
     const hook = 'dunder page cache'
-    exchange.beforeResponse(hook, ({ status, headers }) => {
+    exchange.hooks.addBefore(hook, ({ status, headers }) => {
       if (status !== 200 && status !== 304) return
-      if ([headers, contextHeaders(exchange), exchange.hooks.headers].some(isPersonal)) return
+      if ([headers, contextHeaders(exchange), exchange.outgoing.last].some(isPersonal)) return
       const writing = keep(settings, exchange, address, page, ttl)
       // The client does not wait for the store, but a Worker must stay alive for it.
-      exchange.afterResponse(hook, () => writing)
+      exchange.hooks.addAfter(hook, () => writing)
     })
   }
 
-  return { label: 'the page cache', wrap: (handler) => (exchange) => serve(exchange, handler) }
+  return wrapperStep(serve, { label: 'the page cache' })
 }
 
 const ofOneSending = /^(?:age|cache-status|connection|content-length|date|transfer-encoding)$/
 
-function contextHeaders({ linked }: Exchange): Headers {
-  return linked?.newResponse(null).headers ?? new Headers()
+function contextHeaders({ hono }: Exchange): Headers {
+  return preparedHeaders(hono.existing)
 }
 
 /** A view asks the route's permission as it is rendered, and a hit would skip the question. */
 function asksForData(exchange: Exchange): boolean {
   const modes = Object.keys(rulesOf(exchange)?.permissions ?? {})
-  return modes.some((mode) => exchange.request.query(mode) === '1')
+  return modes.some((mode) => exchange.scope.request.query(mode) === '1')
 }
 
 function tagsOf({ tags = [] }: CacheRule, exchange: Exchange): readonly string[] {
   if (typeof tags !== 'function') return tags
-  const names = tags(exchange)
+  const names = tags(exchange.scope)
   checkTags('What cache.tags returned', names)
   return names
 }

@@ -1,7 +1,6 @@
-import type { AppState } from '../../app/app-state.ts'
-import type { CacheRule } from '../../app/cache-rule.ts'
-import { compose } from '../../app/chain.ts'
-import type { Chain, Chains, Endpoint, Route } from '../../app/route.ts'
+import type { CacheRule } from '../../core/cache-rule.ts'
+import type { Chain, Route } from '../../core/contracts.ts'
+import { endpointOf } from '../../core/route.ts'
 import { cacheStep } from './cache-step.ts'
 import { checkRule, type Settings } from './settings.ts'
 
@@ -13,25 +12,21 @@ export function isReading(method: string): method is ReadingMethod {
   return method === 'GET' || method === 'HEAD'
 }
 
-function endpointOf({ endpoints }: Route, method: ReadingMethod): Endpoint | undefined {
-  return endpoints.get(method) ?? endpoints.get('GET')
-}
-
 export function ruleOf(route: Route, method: ReadingMethod): CacheRule | undefined {
   return endpointOf(route, method)?.rules?.cache
 }
 
 /** Makes the function that gives a route with the cache in its chains, composed once for each. */
-export function cachedRoutes(settings: Settings, app: AppState): (route: Route) => Route {
+export function cachedRoutes(settings: Settings): (route: Route) => Route {
   const made = new WeakMap<Route, Route>()
 
   const withCache = (chain: Chain, rule: CacheRule): Chain => {
     const steps = chain.steps.toSpliced(-1, 0, cacheStep(settings, rule))
-    return { ...chain, steps, run: compose(steps, chain.run, app.debug) }
+    return { ...chain, steps }
   }
 
   const make = (route: Route): Route => {
-    const chains = Object.assign(Object.create(null) as Chains, route.chains)
+    const chains = Object.assign(Object.create(null) as Route['chains'], route.chains)
     for (const method of readingMethods) {
       const { file, rules } = endpointOf(route, method) ?? {}
       const chain = chains[method]

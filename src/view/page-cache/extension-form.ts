@@ -1,6 +1,6 @@
-import type { Handler } from '../../app/chain.ts'
-import type { Exchange } from '../../app/exchange.ts'
-import { type Finder, findAgain, type Route } from '../../app/route.ts'
+import type { Exchange, Finder, Route } from '../../core/contracts.ts'
+import { findAgain } from '../../core/route.ts'
+import { guardStep, handlerStep } from '../../core/steps.ts'
 import { tidyPath } from '../../http/path.ts'
 import { type ReadingMethod, readingMethods, ruleOf } from './cached-routes.ts'
 import { addressOf } from './keys.ts'
@@ -39,32 +39,38 @@ export async function findForm(
     if (found?.page) return storedRoute(found.page, exchange)
   }
 
-  const { path, method } = exchange
-  const owner = await findAgain(find, exchange, path)
-  if (owner && !exchange.captures.length) return owner
+  const { lookup, method } = exchange
+  const { path } = lookup
+  const traced = lookup.trace?.length
+  const owner = await findAgain(find, exchange, path, traced)
+  if (owner && !lookup.captures.length) return owner
   // A wildcard takes the path with or without the extension, so the route may be the owner too.
-  const route = await findAgain(find, exchange, stem)
+  const route = await findAgain(find, exchange, stem, traced)
   const rule = route && ruleOf(route, method as ReadingMethod)
   const chain = route?.chains[method]
   const isOffered = rule?.public === true && (rule.types?.includes(type) ?? true)
   if (!route || !chain || !isOffered || (owner && owner !== route)) {
-    return findAgain(find, exchange, path)
+    return findAgain(find, exchange, path, traced)
   }
 
   // The URL is judged canonical with its extension, and the guards and the handler see it without.
-  const canonicalStem = exchange.path
-  exchange.path = `${canonicalStem || '/index'}.${type}`
+  const canonicalStem = lookup.path
+  lookup.path = `${canonicalStem || '/index'}.${type}`
   setPageType(exchange, type)
-  const run: Handler = () => chain.run(Object.assign(exchange, { path: canonicalStem }))
-  return { ...route, chains: { [method]: { ...chain, run } } }
+  const dropExtension = (): void => {
+    lookup.path = canonicalStem
+  }
+  const steps = [guardStep('the extension', dropExtension, { label: undefined }), ...chain.steps]
+  return { ...route, chains: { [method]: { ...chain, steps } } }
 }
 
-function storedRoute(page: Page, { method, limits, trace }: Exchange): Route {
-  trace?.push('the page cache has the page')
-  const run: Handler = ({ raw }) => pageResponse(page, raw, 'hit')
+function storedRoute(page: Page, { method, limits, lookup }: Exchange): Route {
+  lookup.trace?.push('the page cache has the page')
+  const steps = [handlerStep(({ raw }) => pageResponse(page, raw, 'hit'))]
   return {
     endpoints: new Map(),
-    chains: { [method]: { steps: [], limits, run } },
+    chains: { [method]: { steps, limits } },
+    template: '/*',
     allowed: [...readingMethods],
     absolute: page.absolute,
   }

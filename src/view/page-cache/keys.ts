@@ -1,6 +1,7 @@
-import type { CacheRule } from '../../app/cache-rule.ts'
-import type { Exchange } from '../../app/exchange.ts'
+import type { CacheRule } from '../../core/cache-rule.ts'
+import type { Exchange } from '../../core/contracts.ts'
 import { decodePath, tidyPath } from '../../http/path.ts'
+import { languageOf } from '../../routing/site.ts'
 import type { PageType } from './page-types.ts'
 import type { Settings } from './settings.ts'
 
@@ -31,13 +32,13 @@ export function addressOf(
   form: PageType | CacheRule,
 ): Address {
   const [type, rule] = typeof form === 'string' ? [form, {} as CacheRule] : ['', form]
-  const { request, base, language = '' } = exchange
+  const { request } = exchange.scope
   const { origin, search } = request.url
   const parts = [
     versionOf(settings.version, exchange),
     versionOf(rule.version ?? '', exchange),
-    origin + base,
-    language,
+    origin + request.base,
+    languageOf(exchange.scope) ?? '',
     path,
     type,
     queryOf(search, rule.query),
@@ -47,7 +48,7 @@ export function addressOf(
 }
 
 function versionOf(version: NonNullable<CacheRule['version']>, exchange: Exchange): string {
-  const value = typeof version === 'function' ? version(exchange) : version
+  const value = typeof version === 'function' ? version(exchange.scope) : version
   if (typeof value === 'string' || typeof value === 'number') return `${value}`
   // Every promise and every missing variable would otherwise be one and the same version.
   throw new TypeError(`A cached page's version is text or a number, not ${typeof value}`)

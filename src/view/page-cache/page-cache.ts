@@ -1,9 +1,9 @@
-import type { Finder } from '../../app/route.ts'
-import { andThen } from '../../http/awaitable.ts'
+import { type Finder, layerHooks } from '../../core/contracts.ts'
+import { andThen } from '../../primitives/awaitable.ts'
 import { cachedRoutes, isReading, ruleOf } from './cached-routes.ts'
 import { findForm, formOf } from './extension-form.ts'
 import { markOfAll, markOfPath, markOfTag } from './keys.ts'
-import { readSettings, storeOf } from './settings.ts'
+import { readSettings, type Settings, storeOf } from './settings.ts'
 import { renewMark } from './shelf.ts'
 import type { PageCache, PageCacheOptions } from './types.ts'
 
@@ -30,18 +30,19 @@ export function pageCache(options: PageCacheOptions): PageCache {
       await renewMark(await storeOf(settings, from), markOfTag(tag))
     },
     purgeAll: async (from) => renewMark(await storeOf(settings, from), markOfAll),
+    [layerHooks]: { wrapFinder: (find) => cachingFinder(find, settings) },
+  }
+}
 
-    '~wrap'(find, app) {
-      const cached = cachedRoutes(settings, app)
-      const findCached: Finder = (exchange) =>
-        andThen(find(exchange), (route) => {
-          const { method } = exchange
-          return route && isReading(method) && ruleOf(route, method) ? cached(route) : route
-        })
-      return (exchange) => {
-        const form = isReading(exchange.method) && formOf(exchange.path, settings.types)
-        return form ? findForm(settings, findCached, exchange, form) : findCached(exchange)
-      }
-    },
+function cachingFinder(find: Finder, settings: Settings): Finder {
+  const cached = cachedRoutes(settings)
+  const findCached: Finder = (exchange) =>
+    andThen(find(exchange), (route) => {
+      const { method } = exchange
+      return route && isReading(method) && ruleOf(route, method) ? cached(route) : route
+    })
+  return (exchange) => {
+    const form = isReading(exchange.method) && formOf(exchange.lookup.path, settings.types)
+    return form ? findForm(settings, findCached, exchange, form) : findCached(exchange)
   }
 }

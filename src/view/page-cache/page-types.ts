@@ -1,5 +1,6 @@
-import type { Exchange } from '../../app/exchange.ts'
-import { type AnyScope, exchangeBehind } from '../../app/scope.ts'
+import type { Exchange, StateKey } from '../../core/contracts.ts'
+import { exchangeOf } from '../../core/scope.ts'
+import type { AnyScope } from '../../core/scope-types.ts'
 
 /** The extensions that a URL can end in, and the media types that each stands for. */
 const mediaTypes = {
@@ -16,6 +17,8 @@ const mediaTypes = {
 }
 
 export type PageType = keyof typeof mediaTypes
+
+const askedType: StateKey<PageType> = Symbol()
 
 export function checkTypes(
   where: string,
@@ -42,10 +45,9 @@ export function isOfType({ headers }: Response, type: PageType): boolean {
  * get() { return pageType(this) === 'json' ? post : view('blog/post', { post }) }
  */
 export function pageType(scope: AnyScope): PageType | undefined {
-  return exchangeBehind(scope).once(mediaTypes, () => undefined)
+  return exchangeOf(scope).get(askedType)
 }
 
-/** It must come before any guard runs, as the first answer under a name is the one that stays. */
 export function setPageType(exchange: Exchange, type: PageType): void {
-  exchange.once(mediaTypes, () => type)
+  exchange.set(askedType, type)
 }

@@ -1,4 +1,4 @@
-import { hexDigest } from '../../http/digest.ts'
+import { hexDigest } from '../../primitives/digest.ts'
 
 /** A page as it is kept. */
 export interface Page {

@@ -1,4 +1,4 @@
-import type { CacheRule } from '../../app/cache-rule.ts'
+import type { CacheRule } from '../../core/cache-rule.ts'
 import type { Store } from '../../store/index.ts'
 import { checkTypes } from './page-types.ts'
 import type { HasEnv, PageCacheOptions } from './types.ts'

@@ -1,6 +1,6 @@
 // What may be handed from one client to another.
 
-import type { Exchange } from '../../app/exchange.ts'
+import type { Exchange } from '../../core/contracts.ts'
 import { mediaTypeOf } from './page-types.ts'
 import type { Settings } from './settings.ts'
 

@@ -1,5 +1,5 @@
-import type { Exchange } from '../../app/exchange.ts'
-import { inTime } from '../../http/timers.ts'
+import type { Exchange } from '../../core/contracts.ts'
+import { inTime } from '../../primitives/timers.ts'
 import type { Store } from '../../store/index.ts'
 import type { Address } from './keys.ts'
 import { decodePage, encodePage, type Page } from './page.ts'
@@ -24,7 +24,7 @@ export async function lookUp(
   const { timeout } = settings
   const late = (): Error => new Error(`The store took over ${timeout} ms`)
   try {
-    const reading = storeOf(settings, exchange).then((store) => read(store, address))
+    const reading = storeOf(settings, exchange.scope).then((store) => read(store, address))
     return await inTime(reading, timeout, late)
   } catch (error) {
     exchange.log('could not read the page cache', error)
@@ -59,7 +59,7 @@ export async function keep(
   ttl: number,
 ): Promise<void> {
   try {
-    const store = await storeOf(settings, exchange)
+    const store = await storeOf(settings, exchange.scope)
     await store.set(key, encodePage(page), ttl)
   } catch (error) {
     exchange.log('could not write the page cache', error)

@@ -1,6 +1,6 @@
-import type { Layer } from '../../app/route.ts'
-import type { Env } from '../../app/types.ts'
-import type { Awaitable } from '../../http/awaitable.ts'
+import type { Layer } from '../../core/contracts.ts'
+import type { Env } from '../../core/scope-types.ts'
+import type { Awaitable } from '../../primitives/awaitable.ts'
 import type { Store } from '../../store/index.ts'
 import type { PageType } from './page-types.ts'
 

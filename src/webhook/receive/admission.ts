@@ -1,6 +1,6 @@
-import { hexDigest } from '../../http/digest.ts'
 import { ConflictError, HttpError, ServiceUnavailableError } from '../../http/errors.ts'
 import type { HttpRequest } from '../../http/request.ts'
+import { hexDigest } from '../../primitives/digest.ts'
 import type { Store } from '../../store/index.ts'
 import { join } from '../bytes.ts'
 import { Ledger } from './ledger.ts'

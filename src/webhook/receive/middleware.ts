@@ -1,7 +1,7 @@
 import type { Context, MiddlewareHandler } from 'hono'
-import { guardMiddleware } from '../../app/guard-middleware.ts'
-import type { Scope } from '../../app/types.ts'
-import type { Awaitable } from '../../http/awaitable.ts'
+import { guardMiddleware } from '../../core/guard-middleware.ts'
+import type { Scope } from '../../core/scope-types.ts'
+import type { Awaitable } from '../../primitives/awaitable.ts'
 import type { Store } from '../../store/index.ts'
 import { checkSecrets } from '../schemes/keys.ts'
 import type { Secrets } from '../schemes/types.ts'
@@ -46,21 +46,24 @@ export function webhook<Payload = unknown, const Event extends string = string>(
   const verified = new WeakMap<Context, Webhook<Payload, Event>>()
 
   const middleware = guardMiddleware('webhook', async (exchange) => {
-    const { hono, request, hooks } = exchange
+    const { scope } = exchange
+    const { hono, request } = scope
     // Run twice for one request, it would find its own lease in the way.
     if (verified.has(hono)) return undefined
     const ticket = await admission.admit(request, {
-      secret: await resolve(options.secret, exchange),
-      store: await resolve(options.store, exchange),
-      namespace: await resolve(options.namespace, exchange),
-      scope: exchange,
+      secret: await resolve(options.secret, scope),
+      store: await resolve(options.store, scope),
+      namespace: await resolve(options.namespace, scope),
+      scope,
       log: (event, error) => exchange.log(event, error),
     })
     if (ticket instanceof Response) return ticket
     const { settle } = ticket
     if (settle) {
       // An error handler may have answered a throw with any status.
-      hooks.addBefore(ticket, ({ status }) => settle(status < 400 && !hono.error))
+      exchange.hooks.addBefore(ticket, ({ status }) =>
+        settle(status < 400 && !exchange.error && !hono.error),
+      )
     }
     verified.set(hono, ticket.webhook)
     hono.set('webhook', ticket.webhook)

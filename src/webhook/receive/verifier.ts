@@ -1,9 +1,9 @@
-import type { Scope } from '../../app/types.ts'
+import type { Scope } from '../../core/scope-types.ts'
 import { toHttpRequest } from '../../http/bare-request.ts'
 import { HttpError, ValidationError } from '../../http/errors.ts'
 import { defaultLimits, type Limits, limitExceeded, mergeLimits } from '../../http/limits.ts'
 import type { Bytes } from '../../http/read-bytes.ts'
-import type { HttpRequest } from '../../http/request.ts'
+import { HttpRequest } from '../../http/request.ts'
 import { type StandardSchema, toFieldErrors } from '../../http/schema.ts'
 import { toBytes } from '../bytes.ts'
 import { formType } from '../formats.ts'
@@ -46,7 +46,7 @@ export class Verifier<Payload, Event extends string> {
       keys.push(await keyOf(scheme, secret, 'verify'))
     }
     const request = toHttpRequest(from, own)
-    const inherited = request['~source'].limits
+    const inherited = HttpRequest.sourceOf(request).limits
     const limits = own ? mergeLimits(inherited, own) : inherited
     const { headers } = request.raw
     this.#checkAddress?.(occasion.ip ?? request.ip)

@@ -1,5 +1,5 @@
-import type { Awaitable } from '../../http/awaitable.ts'
 import type { Bytes } from '../../http/read-bytes.ts'
+import type { Awaitable } from '../../primitives/awaitable.ts'
 import { hex, toBytes } from '../bytes.ts'
 import { listOf } from './places.ts'
 import type { Secrets, WebhookScheme } from './types.ts'

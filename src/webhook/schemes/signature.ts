@@ -1,5 +1,5 @@
-import type { Awaitable } from '../../http/awaitable.ts'
 import type { Bytes } from '../../http/read-bytes.ts'
+import type { Awaitable } from '../../primitives/awaitable.ts'
 import { base64, hex, join } from '../bytes.ts'
 import { keyOf } from './keys.ts'
 import { fieldOf, listOf } from './places.ts'

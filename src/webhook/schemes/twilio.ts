@@ -1,6 +1,6 @@
-import { hexDigest } from '../../http/digest.ts'
 import { readPairs } from '../../http/form.ts'
 import { defaultLimits } from '../../http/limits.ts'
+import { hexDigest } from '../../primitives/digest.ts'
 import { toText } from '../bytes.ts'
 import { formType } from '../formats.ts'
 import type { WebhookScheme } from './types.ts'

@@ -1,5 +1,5 @@
-import type { Awaitable } from '../../http/awaitable.ts'
 import type { Bytes } from '../../http/read-bytes.ts'
+import type { Awaitable } from '../../primitives/awaitable.ts'
 
 /** One secret, or several while they are rotated. A missing or empty one is an error. */
 export type Secrets = string | undefined | readonly (string | undefined)[]

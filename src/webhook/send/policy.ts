@@ -1,4 +1,4 @@
-import { longestDelay } from '../../http/timers.ts'
+import { longestDelay } from '../../primitives/timers.ts'
 import type { Attempt, SendOptions, SignOptions } from './types.ts'
 
 /** The options of sending, with their defaults. */

@@ -1,4 +1,4 @@
-import { sleep } from '../../http/timers.ts'
+import { sleep } from '../../primitives/timers.ts'
 import { attemptDelivery } from './attempt.ts'
 import { Outgoing } from './outgoing.ts'
 import { delayBefore, policyOf, retryAfterOf } from './policy.ts'

@@ -1,7 +1,8 @@
-import { readFileSync } from 'node:fs'
 import { displayPath, type Project } from '../../project.ts'
+import { defaultClassOf, hasOtherBase, methodNames } from '../default-class.ts'
 import { sourcesBelow } from '../files.ts'
 import { importOf, quote } from '../section.ts'
+import { parseFile } from '../syntax.ts'
 
 /** What is wrong with one rule. Whoever catches it adds the file and the rule. */
 export class RuleError extends Error {}
@@ -69,15 +70,14 @@ export class References {
 
   /** A method that the file does not show may be inherited, and is left for the type check to find. */
   #methodIn(file: string, wanted: string): string {
-    const source = readFileSync(file, 'utf8')
-    const called = [
-      ...source.matchAll(/(?<![.#\p{L}\p{N}_$])([\p{L}_$][\p{L}\p{N}_$]*)\s*[(<]/gu),
-    ].map(([, name = '']) => name)
-    const found = called.includes(wanted)
+    const Class = defaultClassOf(parseFile(file))
+    if (!Class) return wanted
+    const names = methodNames(Class)
+    const found = names.includes(wanted)
       ? wanted
-      : called.find((name) => name.toLowerCase() === wanted.toLowerCase())
+      : names.find((name) => name.toLowerCase() === wanted.toLowerCase())
     if (found) return found
-    if (/\bextends\s+(?!HttpController\b)|\bdefault\s*[,}]/.test(source)) return wanted
+    if (hasOtherBase(Class)) return wanted
     throw new RuleError(`${displayPath(this.#project, file)} has no method ${wanted}.`)
   }
 }

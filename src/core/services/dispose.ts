@@ -1,0 +1,39 @@
+import type { Exchange } from '../contracts.ts'
+
+type Dispose = (service: unknown) => unknown
+
+/**
+ * Has a request's service disposed of once the response is sent and the other after-work is done.
+ * A factory that hands on a service it `borrowed` does not own it: that one may be a singleton.
+ */
+export function disposeLater(
+  service: unknown,
+  dispose: Dispose | undefined,
+  borrowed: ReadonlySet<unknown>,
+  exchange: Exchange,
+): void {
+  if (!dispose && !(service instanceof Promise) && !ownDisposer(service)) return
+  const pending = exchange.once(disposeLater, (): (() => Promise<unknown>)[] => [])
+  pending.push(async () => {
+    // One that failed to start has been reported to whoever asked for it.
+    const made = await Promise.resolve(service).catch(() => undefined)
+    if (made === undefined) return undefined
+    if (dispose) return dispose(made)
+    return borrowed.has(made) ? undefined : ownDisposer(made)?.call(made)
+  })
+
+  // Services go in the reverse of the order they were made, so none outlives what it depends on.
+  const disposeAll = async (): Promise<void> => {
+    for (const work of pending.splice(0).reverse()) {
+      await work().catch((error) => exchange.log('failed to dispose of a service', error))
+    }
+  }
+  // Work that is asked for during after-work goes to the back of the queue.
+  const { hooks } = exchange
+  hooks.addAfter('services', () => hooks.addAfter('dispose of services', disposeAll))
+}
+
+function ownDisposer(service: unknown): (() => unknown) | undefined {
+  const disposable = service as Partial<AsyncDisposable & Disposable> | undefined
+  return disposable?.[Symbol.asyncDispose] ?? disposable?.[Symbol.dispose]
+}

@@ -1,0 +1,2 @@
+export { type CorsOptions, cors } from './cors.ts'
+export { type SecureHeadersOptions, secureHeaders } from './secure-headers.ts'
