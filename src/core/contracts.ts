@@ -12,6 +12,7 @@ import type { Hooks } from './hooks.ts'
 import type { InputRules } from './input-types.ts'
 import type { ManifestNode } from './manifest-node.ts'
 import type { Outgoing } from './outgoing.ts'
+import type { RouteDescription } from './route-description.ts'
 import type { Env, Scope } from './scope-types.ts'
 import type { Token } from './services/token.ts'
 import type { Verb } from './verbs.ts'
@@ -217,8 +218,18 @@ export interface StepDetails {
   covers?: 'preflight' | 'everything' | undefined
   /** If given, the step is passed over for the requests that this refuses. */
   appliesTo?: ((exchange: Exchange) => boolean) | undefined
+  /** Set for a step that decides who may pass. Tools show it, and `requireGuards` asks for one. */
+  guard?: GuardFacts | undefined
+  /** The statuses with which it may refuse a request, for the OpenAPI document. */
+  refusals?: readonly number[] | undefined
   /** For middleware: the function, and the file that lists it. */
   listed?: { middleware: MiddlewareHandler; file: string } | undefined
+}
+
+export interface GuardFacts {
+  name: string
+  /** The credentials that it asks for. */
+  security?: RouteDescription['security']
 }
 
 /** An answer; other steps to go on with; or nothing, to go on with the next step. */

@@ -2,7 +2,7 @@ import type { Context, MiddlewareHandler } from 'hono'
 import type { Awaitable } from '../primitives/awaitable.ts'
 import { createAppState } from './app-state.ts'
 import { runChain } from './chain.ts'
-import type { Exchange } from './contracts.ts'
+import type { Exchange, StepDetails } from './contracts.ts'
 import { finish } from './finish.ts'
 import { linkedExchange, openExchange } from './hono/hosted-exchange.ts'
 import { withOwnStep } from './middleware.ts'
@@ -24,6 +24,7 @@ export function exchangeOfContext(context: Context): Exchange {
 export function guardMiddleware(
   name: string,
   check: (exchange: Exchange) => Awaitable<Response | undefined>,
+  details?: Pick<StepDetails, 'guard' | 'refusals'>,
 ): MiddlewareHandler {
   const middleware: MiddlewareHandler = async (context, next) => {
     const exchange = exchangeOfContext(context)
@@ -41,5 +42,5 @@ export function guardMiddleware(
     // No Dunder app is here to render a refusal or to finish the response.
     return finish(exchange, await runChain([handlerStep(run)], exchange))
   }
-  return withOwnStep(name, middleware, guardStep(name, check, { isBuiltIn: true }))
+  return withOwnStep(name, middleware, guardStep(name, check, { ...details, isBuiltIn: true }))
 }

@@ -107,6 +107,7 @@ export function rateLimit<Entered = object>(
           settle(skip, exchange, (isSkipped) =>
             isSkipped === true ? undefined : compute(exchange),
           ),
+    { refusals: [429] },
   )
   return middleware
 }

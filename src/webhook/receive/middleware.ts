@@ -1,4 +1,5 @@
 import type { Context, MiddlewareHandler } from 'hono'
+import type { Exchange } from '../../core/contracts.ts'
 import { guardMiddleware } from '../../core/guard-middleware.ts'
 import type { Scope } from '../../core/scope-types.ts'
 import type { Awaitable } from '../../primitives/awaitable.ts'
@@ -45,7 +46,7 @@ export function webhook<Payload = unknown, const Event extends string = string>(
   if (typeof options.secret !== 'function') checkSecrets(options.scheme, options.secret)
   const verified = new WeakMap<Context, Webhook<Payload, Event>>()
 
-  const middleware = guardMiddleware('webhook', async (exchange) => {
+  const admit = async (exchange: Exchange): Promise<Response | undefined> => {
     const { scope } = exchange
     const { hono, request } = scope
     // Run twice for one request, it would find its own lease in the way.
@@ -68,6 +69,10 @@ export function webhook<Payload = unknown, const Event extends string = string>(
     verified.set(hono, ticket.webhook)
     hono.set('webhook', ticket.webhook)
     return undefined
+  }
+  const middleware = guardMiddleware('webhook', admit, {
+    guard: { name: 'webhook' },
+    refusals: [401],
   })
 
   const of: WebhookMiddleware<Payload, Event>['of'] = (scope) => {
