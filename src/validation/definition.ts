@@ -2,12 +2,9 @@ import type { Awaitable } from '../primitives/awaitable.ts'
 import type { JsonSchema, SchemaRequest } from './json-schema.ts'
 import type { Kind, KindValues, Reader } from './kinds.ts'
 import type { MessageKey } from './messages.ts'
-import type { ValidatorOptions } from './options.ts'
+import type { Options } from './options.ts'
 import type { Parameter, ValuesOf } from './parameters.ts'
-import type { Key, Run, Visit } from './run.ts'
-
-/** `true` to pass, `false` to fail with the rule's message, or the key of a more exact one. */
-export type Verdict = boolean | MessageKey
+import type { Key, Run, Verdict, Visit } from './run.ts'
 
 /** What one use of a rule does. A field runs every `test`, then `convert`, then each `inspect`. */
 export interface Check<Value = unknown> {
@@ -45,7 +42,7 @@ export interface FieldSetup {
   /** Whether the field has any of these rules. */
   has(...keys: string[]): boolean
   read: Reader
-  options: ValidatorOptions
+  options: Options
   /** Builds a field inside this one. */
   compile(rules: unknown, key: string, isItem?: boolean): Field
 }

@@ -1,9 +1,9 @@
 import type { Field, FieldSetup, Presence } from './definition.ts'
 import { type JsonSchema, mergeSchemas, orNull, type SchemaRequest } from './json-schema.ts'
 import { isBlank, isEmpty, kinds } from './kinds.ts'
-import type { ValidatorOptions } from './options.ts'
-import { type Plan, planField } from './plan.ts'
-import type { Key, Run, Step } from './run.ts'
+import { type Plan, planField, type Step } from './plan.ts'
+import type { Key, Run } from './run.ts'
+import type { ValidatorOptions } from './validator-options.ts'
 import type { Wording } from './wording.ts'
 
 type Target = Record<Key, unknown>

@@ -1,7 +1,6 @@
 import type { Scope } from '../core/scope-types.ts'
 import type { Awaitable } from '../primitives/awaitable.ts'
 import type { Database } from './database.ts'
-import type { NamedRule } from './define-rule.ts'
 import type { Messages } from './messages.ts'
 
 /** Bounds on the work that one input can cause. */
@@ -14,12 +13,10 @@ export interface ValidationLimits {
   queries: number
 }
 
-/** The second argument of `validator`. Keep one object of these to share between validators. */
-export interface ValidatorOptions<Name extends string = string> {
+/** The options of a validator that its rules and its runs can read. */
+export interface Options {
   /** Refuses undeclared fields, at every level, where they would be dropped. */
   strict?: boolean
-  /** Rules of your own, made by `defineRule`, for use in strings. */
-  rules?: readonly NamedRule<Name>[]
   /** Replaces messages, by `rule` or `field.rule`. A function can choose them by language. */
   messages?: Messages | ((scope: Scope | undefined) => Messages | undefined)
   /** What `{field}` stands for, by field: `{ dob: 'Date of birth', 'lines.*.sku': 'SKU' }`. */
@@ -37,7 +34,7 @@ export interface ValidatorOptions<Name extends string = string> {
 
 const defaultLimits: ValidationLimits = { errors: 100, items: 100_000, queries: 100 }
 
-export function limitsOf({ limits = {} }: ValidatorOptions): ValidationLimits {
+export function limitsOf({ limits = {} }: Options): ValidationLimits {
   for (const [name, value] of Object.entries(limits)) {
     if (!(Object.hasOwn(defaultLimits, name) && value >= 1)) {
       throw new RangeError(`limits.${name} is ${value}: set errors, items or queries to 1 or more`)
@@ -47,11 +44,11 @@ export function limitsOf({ limits = {} }: ValidatorOptions): ValidationLimits {
 }
 
 /** An option that a rule cannot work without. `source` says where to get it. */
-export function requireOption<Key extends keyof ValidatorOptions>(
-  options: ValidatorOptions,
+export function requireOption<Key extends keyof Options>(
+  options: Options,
   key: Key,
   source: string,
-): NonNullable<ValidatorOptions[Key]> {
+): NonNullable<Options[Key]> {
   const option = options[key]
   if (!option) throw new TypeError(`it needs the validator's ${key} option; pass ${source}`)
   return option

@@ -1,12 +1,12 @@
 import type { NamedRule } from './define-rule.ts'
 import type { Definition } from './definition.ts'
 import { kinds } from './kinds.ts'
-import type { ValidatorOptions } from './options.ts'
 import { splitArguments } from './parameters.ts'
 import { Rule } from './rule.ts'
 import { RuleSpec } from './rule-spec.ts'
 import { closure, schema } from './rules/custom.ts'
 import { builtInRule, unknownRule } from './rules/table.ts'
+import type { ValidatorOptions } from './validator-options.ts'
 
 /** A rule in either spelling, with its definition found and its arguments still unchecked. */
 export interface ParsedRule {

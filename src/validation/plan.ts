@@ -1,10 +1,14 @@
 import type { Check, FieldSetup, Presence } from './definition.ts'
 import { type Kind, kinds, type Reader } from './kinds.ts'
-import type { ValidatorOptions } from './options.ts'
 import { readArguments } from './parameters.ts'
 import { type ParsedRule, parseRules } from './parse-rules.ts'
-import type { Step } from './run.ts'
+import type { ValidatorOptions } from './validator-options.ts'
 import type { Wording } from './wording.ts'
+
+/** A check with the words for its failure. */
+export interface Step extends Check {
+  wording: Wording
+}
 
 /** What a field's rules add up to. */
 export interface Plan {

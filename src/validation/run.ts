@@ -1,7 +1,7 @@
 import type { Scope } from '../core/scope-types.ts'
 import type { Awaitable } from '../primitives/awaitable.ts'
-import type { Check, Verdict } from './definition.ts'
-import type { ValidationLimits, ValidatorOptions } from './options.ts'
+import type { MessageKey } from './messages.ts'
+import type { Options, ValidationLimits } from './options.ts'
 import { type Path, type Wording, writeMessage } from './wording.ts'
 
 export type Key = string | number
@@ -11,14 +11,18 @@ interface Issue {
   readonly path: Path
 }
 
-/** A check with the words for its failure. */
-export interface Step extends Check {
+/** `true` to pass, `false` to fail with the rule's message, or the key of a more exact one. */
+export type Verdict = boolean | MessageKey
+
+/** A check that waits for the second pass, with the words for its failure. */
+interface Inspection {
+  inspect?(value: unknown, visit: Visit): Awaitable<Verdict>
   wording: Wording
 }
 
 /** An inspection waiting for its turn, and what it may want to know. */
 export interface Visit {
-  readonly step: Step
+  readonly step: Inspection
   readonly run: Run
   readonly path: Path
   /** The object that holds the field, as it was sent. */
@@ -41,18 +45,13 @@ export class Run {
   /** Whether the limit of errors has ended the checking. */
   stopped = false
 
-  readonly #options: ValidatorOptions
+  readonly #options: Options
   readonly #limits: ValidationLimits
   #visits: Visit[] | undefined
   readonly #spent: { items: number; queries: number }
 
   /** A validator inside another counts with its `parent`, or each item would get a new budget. */
-  constructor(
-    options: ValidatorOptions,
-    limits: ValidationLimits,
-    scope: unknown,
-    parent: unknown,
-  ) {
+  constructor(options: Options, limits: ValidationLimits, scope: unknown, parent: unknown) {
     this.#options = options
     this.#limits = limits
     this.scope = scope as Scope | undefined
@@ -90,7 +89,7 @@ export class Run {
     return false
   }
 
-  defer(step: Step, target: object, key: Key): void {
+  defer(step: Inspection, target: object, key: Key): void {
     const { siblings } = this
     const path = [...this.path, key]
     this.#visits ??= []

@@ -5,11 +5,12 @@ import { type Awaitable, andThen } from '../primitives/awaitable.ts'
 import { fieldCompiler } from './field.ts'
 import { converterOf, type JsonSchemaConverter } from './json-schema.ts'
 import { kinds } from './kinds.ts'
-import { limitsOf, type ValidatorOptions } from './options.ts'
+import { limitsOf } from './options.ts'
 import { Outcome, type ValidationResult } from './result.ts'
 import { Run } from './run.ts'
 import { compileShape } from './shape.ts'
 import type { Mistakes, Shape, ShapeValue } from './types/infer.ts'
+import type { ValidatorOptions } from './validator-options.ts'
 
 /** Rules that are ready to run. It is a Standard Schema, so `static input` takes it. */
 export interface Validator<In, Out> {

@@ -1,9 +1,10 @@
-import { type Check, type Definition, define, type Verdict } from '../definition.ts'
+import { type Check, type Definition, define } from '../definition.ts'
 import { hasLength } from '../formats/characters.ts'
 import type { JsonSchema } from '../json-schema.ts'
 import { isNumeral, kinds } from '../kinds.ts'
 import type { MessageKey } from '../messages.ts'
 import { amount, count, optional, type Parameter } from '../parameters.ts'
+import type { Verdict } from '../run.ts'
 
 type Measured = 'number' | 'text' | 'list'
 type Range = readonly [min: number, max: number]
