@@ -9,8 +9,13 @@ export class Cell {
   /** Shared by a task and all that derive from it, so that `error()` may stand anywhere in a chain. */
   faultHandlers: ((fault: unknown) => void)[] = []
 
+  #resolve!: () => void
+  #reject!: (reason: unknown) => void
   /** It rejects only for a rejection, so the runtime reports those left unhandled and nothing else. */
-  readonly #ended = Promise.withResolvers<void>()
+  readonly #ended = new Promise<void>((resolve, reject) => {
+    this.#resolve = resolve
+    this.#reject = reject
+  })
   readonly #endHooks: (() => void)[] = []
   #controller: AbortController | undefined
   /** The task that this one is waiting for. */
@@ -36,7 +41,7 @@ export class Cell {
     const reactIfPending = (): void => {
       if (this.state === 'pending') react()
     }
-    source.#ended.promise.then(reactIfPending, reactIfPending)
+    source.#ended.then(reactIfPending, reactIfPending)
     // The handler that returned `source` may have canceled this task meanwhile.
     if (this.state === 'canceled') this.#release()?.cancel(this.result as TaskCanceledError)
   }
@@ -45,8 +50,8 @@ export class Cell {
     if (this.state !== 'pending') return
     this.state = state
     this.result = result
-    if (state === 'rejected') this.#ended.reject(result)
-    else this.#ended.resolve()
+    if (state === 'rejected') this.#reject(result)
+    else this.#resolve()
     if (state === 'canceled') this.#controller?.abort(result)
     else this.#release()
     for (const hook of this.#endHooks.splice(0)) hook()

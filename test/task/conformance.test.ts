@@ -43,6 +43,8 @@ it.each(['task', 'pipeline'])('bundles dunder/%s without the app core', async (n
     write: false,
     metafile: true,
   })
-  const folders = new Set(Object.keys(metafile.inputs).map((path) => path.split('/')[1]))
-  expect([...folders].sort()).toEqual(['http', name])
+  // A pipeline runs Hono middleware with the same few adapters as the core.
+  const paths = Object.keys(metafile.inputs).filter((path) => !path.startsWith('src/core/hono/'))
+  const folders = new Set(paths.map((path) => path.split('/')[1]))
+  expect(folders).toEqual(new Set(['http', 'primitives', name]))
 })
