@@ -1,5 +1,5 @@
 import type { ExecutionContext } from 'hono'
-import { replacedServices, Services } from '../core/services/services.ts'
+import { Services, type TestSettings, testSettings } from '../core/services/services.ts'
 import { parseAddress } from '../http/address.ts'
 import { environment } from '../http/host.ts'
 import { signWebhook } from '../webhook/index.ts'
@@ -49,14 +49,14 @@ export function testApp(app: Fetchable, options: TestAppOptions = {}): TestApp {
 }
 
 /**
- * The second argument of `fetch`. The address and the services can be read from it but are not
+ * The second argument of `fetch`. The address and the settings can be read from it but are not
  * among its keys, so the app takes it for a Worker's bindings and shows it as `env`.
  */
 function hostOf(ip: string, { env, services }: TestAppOptions): object {
   checkIp(ip)
   const unlisted = new Map<PropertyKey, unknown>([
     ['remoteAddr', { hostname: ip }],
-    [replacedServices, services],
+    [testSettings, { services, env } satisfies TestSettings],
   ])
   return new Proxy(env ?? environment(undefined), {
     get: (variables, key) => (unlisted.has(key) ? unlisted.get(key) : Reflect.get(variables, key)),

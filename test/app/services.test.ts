@@ -88,6 +88,17 @@ describe('inject', () => {
     expect([await ask(), await ask()]).toEqual([first, second])
   })
 
+  it.each([
+    ['Workers', () => ({ MODE: 'live' })],
+    ['Deno', () => ({ remoteAddr: { hostname: '203.0.113.7' } })],
+    ['Bun', () => ({ requestIP: () => null })],
+    ['Node', () => ({ incoming: { socket: {} }, outgoing: {} })],
+  ])('makes a singleton once, though %s passes a new object with each request', async (_, host) => {
+    const services = createServices().bind(Id, { factory: counter(), lifetime: 'singleton' })
+    const { ask } = serving(services, ({ inject }) => inject(Id))
+    expect([await ask(host()), await ask(host())]).toEqual([1, 1])
+  })
+
   it('gives each app its own singletons', async () => {
     const services = createServices().bind(Id, { factory: counter(), lifetime: 'singleton' })
     const [one, two] = [1, 2].map(() => serving(services, ({ inject }) => inject(Id)))

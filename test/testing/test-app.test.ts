@@ -76,6 +76,44 @@ describe('services', () => {
     expect(await jsonOf(testApp(app, { services }).request('/'))).toEqual(['by fake'])
     expect(await jsonOf(testApp(app).request('/'))).toEqual(['by real'])
   })
+
+  /** An app with a singleton that tells which `env` it was made from, and how many came before. */
+  function appWithSingleton() {
+    let made = 0
+    const factory = ({ env }) => `${env.MAIL_FROM} ${++made}`
+    const services = createServices().bind(Sender, { factory, lifetime: 'singleton' })
+    return appAnswering(({ inject }) => [inject(Sender)], { services })
+  }
+
+  it.each([
+    ['alone', undefined],
+    ['with one container', createServices()],
+  ])('have singletons for each env, %s', async (_, services) => {
+    const app = appWithSingleton()
+    const one = testApp(app, { services, env: { MAIL_FROM: 'one' } })
+    const two = testApp(app, { services, env: { MAIL_FROM: 'two' } })
+    expect(await jsonOf(one.request('/'))).toEqual(['one 1'])
+    expect(await jsonOf(two.request('/'))).toEqual(['two 2'])
+    expect(await jsonOf(one.request('/', { ip: '203.0.113.7' }))).toEqual(['one 1'])
+    expect(await jsonOf(app.request('/', {}, { MAIL_FROM: 'live' }))).toEqual(['live 3'])
+  })
+
+  it('share singletons between two clients that are given the same env', async () => {
+    const [app, env] = [appWithSingleton(), { MAIL_FROM: 'one' }]
+    for (const ip of ['203.0.113.7', '203.0.113.8']) {
+      expect(await jsonOf(testApp(app, { env, ip }).request('/'))).toEqual(['one 1'])
+    }
+  })
+
+  it('keep apart the singletons of two apps that are tested with one container', async () => {
+    let made = 0
+    const shared = createServices().bind(Sender, { factory: () => ++made, lifetime: 'singleton' })
+    const services = createServices()
+    for (const count of [1, 2]) {
+      const app = appAnswering(({ inject }) => [inject(Sender)], { services: shared })
+      expect(await jsonOf(testApp(app, { services }).request('/'))).toEqual([count])
+    }
+  })
 })
 
 describe('settled()', () => {

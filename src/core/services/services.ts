@@ -4,6 +4,7 @@ import { type Exchange, type Injector, injectInto } from '../contracts.ts'
 import type { App, Env } from '../scope-types.ts'
 import { currentModule } from './module.ts'
 import { type Binding, type Bindings, resolveIn } from './resolve.ts'
+import { Singletons } from './singletons.ts'
 import { type Token, token } from './token.ts'
 
 /** What a factory, or a service's constructor, is given. */
@@ -36,6 +37,7 @@ export const CurrentApp: Token<App> = /* @__PURE__ */ token('CurrentApp')
 /** What `inject()` draws on. Pass it to `createApp`, or default-export it from a module's `services.ts`. */
 export class Services implements Injector {
   readonly #bindings: Bindings = new Map()
+  readonly #singletons = new Singletons()
 
   /** Binds a class to itself. */
   bind<Service>(Class: new (scope: ServiceScope) => Service, lifecycle?: Lifecycle<Service>): this
@@ -68,7 +70,7 @@ export class Services implements Injector {
     return resolveIn(token, {
       layers,
       env,
-      singletons: this.#singletonsOf(this),
+      singletons: this.#singletons.made,
       made: new Map(),
       chain: [],
     })
@@ -76,33 +78,33 @@ export class Services implements Injector {
 
   [injectInto]<Service>(exchange: Exchange, token: Token<Service>): Service {
     const { app, host, scope } = exchange
-    const replaced = (host as { [replacedServices]?: Services } | undefined)?.[replacedServices]
+    const test = (host as { [testSettings]?: TestSettings } | undefined)?.[testSettings]
     const bindingsOf = (container: unknown): Bindings | undefined =>
       container instanceof Services ? container.#bindings : undefined
     const moduleLayer = bindingsOf(exchange.get(currentModule)?.services)
     return resolveIn(token, {
-      layers: [bindingsOf(replaced), moduleLayer, bindingsOf(app.services), defaults],
+      layers: [bindingsOf(test?.services), moduleLayer, bindingsOf(app.services), defaults],
       moduleLayer,
       env: scope.env,
       exchange,
       instance: app.instance,
-      singletons: this.#singletonsOf(replaced ?? app),
+      // Two apps may be given one container, and must still share nothing. Only a test's `env`
+      // counts: in production a runtime may pass a new object with each request.
+      singletons: this.#singletons.of(app).of(test?.services).of(test?.env).made,
       made: exchange.once(Services, () => new Map()),
       chain: [],
     })
   }
-
-  // Two apps may be given one container, and must still share nothing.
-  readonly #singletons = new WeakMap<object, Map<Binding, unknown>>()
-
-  #singletonsOf(owner: object): Map<Binding, unknown> {
-    if (!this.#singletons.has(owner)) this.#singletons.set(owner, new Map())
-    return this.#singletons.get(owner) as Map<Binding, unknown>
-  }
 }
 
-/** Where a test's `env` carries the services that stand in for the app's. */
-export const replacedServices: unique symbol = Symbol()
+/** The options of `testApp` that decide what a service is made from. */
+export interface TestSettings {
+  services: Services | undefined
+  env: object | undefined
+}
+
+/** Where a test's `env` carries its settings. */
+export const testSettings: unique symbol = Symbol()
 
 /**
  * Makes an empty container.
