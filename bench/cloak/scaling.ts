@@ -16,6 +16,9 @@ const pieces: Record<string, (index: number) => string> = {
   'digits and dots': () => '4.',
   'digits and spaces': () => '4111 ',
   'letters and @': () => 'a.a@',
+  'coloured log': (index) => `\x1b[32mINFO\x1b[0m from \x1b[33m203.0.113.${index % 250}\x1b[0m\n`,
+  backslashes: () => '\\',
+  underscores: () => '_',
   braces: () => '{{A_',
 }
 

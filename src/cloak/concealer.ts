@@ -42,6 +42,6 @@ export class Concealer {
 
   #reveal(text: string): string {
     const found = this.#placeholders.find(text)
-    return replaceSpans(text, found, ({ key, match }) => this.entries.get(key)?.get(match) ?? '')
+    return replaceSpans(text, found, ({ key, issued }) => this.entries.get(key)?.get(issued) ?? '')
   }
 }

@@ -26,20 +26,32 @@ export interface PlaceholderGenerator {
 /** A placeholder in a text, with the key of its vault entry. */
 export interface Placeholder extends Detection {
   key: string
+  /** The placeholder as it was given out. `match` may be a model's altered copy of it. */
+  issued: string
 }
 
 /** How far a stream must look ahead. */
 export const longestPlaceholder = 128
 
+// Models change the case, pad the braces with spaces and add Markdown's backslashes.
 const braces: PlaceholderGenerator = {
   create: ({ type, key, index }) => `{{${type}_${key}_${index}}}`,
-  pattern: /\{\{[A-Z][A-Z\d_]{0,31}_(?<key>[a-z2-7]{20})_\d{1,9}\}\}/,
-  opening: '{{',
+  pattern:
+    /(?:\{\{|\\\{\\\{)\s{0,4}[a-z](?:[a-z\d]|\\{0,2}_){0,31}\\{0,2}_[a-z2-7]{20}\\{0,2}_\d{1,9}\s{0,4}(?:\}\}|\\\}\\\})/i,
+}
+const braceOpenings = ['{{', '\\{\\{']
+
+/** Undoes the changes that the pattern of `braces` allows. */
+function asIssued(match: string): Pick<Placeholder, 'key' | 'issued'> {
+  const parts = match.replace(/\W/g, '').split('_')
+  const [key = '', index] = parts.splice(-2).map((part) => part.toLowerCase())
+  return { key, issued: `{{${parts.join('_').toUpperCase()}_${key}_${index}}}` }
 }
 
 /** One generator's placeholders, checked as they are written. */
 export class Placeholders {
-  readonly opening: string
+  /** Every placeholder starts with one of these. */
+  readonly openings: readonly string[]
   readonly #generator: PlaceholderGenerator
   readonly #pattern: RegExp
 
@@ -47,7 +59,7 @@ export class Placeholders {
     if (typeof generator.create !== 'function' || !(generator.pattern instanceof RegExp)) {
       throw new TypeError('`placeholders` needs a create() function and a RegExp as its pattern')
     }
-    this.opening = generator.opening ?? ''
+    this.openings = generator === braces ? braceOpenings : [generator.opening ?? '']
     this.#generator = generator
     this.#pattern = everywhere(generator.pattern)
   }
@@ -55,19 +67,22 @@ export class Placeholders {
   create(type: string, key: string, index: number): Placeholder {
     const text = this.#generator.create({ type: tagOf(type), key, index })
     const [found] = this.find(text)
-    if (found?.match === text && text.startsWith(this.opening)) return found
+    const isOpened = this.openings.some((opening) => text.startsWith(opening))
+    if (found?.match === text && isOpened) return found
     throw new TypeError(
       `The placeholder "${text}" must match its generator's pattern and opening, in at most ${longestPlaceholder} characters`,
     )
   }
 
   find(text: string): Placeholder[] {
-    if (!text.includes(this.opening)) return []
+    if (!this.openings.some((opening) => text.includes(opening))) return []
     return Array.from(text.matchAll(this.#pattern), ({ 0: match, index, groups }) => ({
       type: 'literal',
       match,
       start: index,
-      key: groups?.key ?? match,
+      ...(this.#generator === braces
+        ? asIssued(match)
+        : { key: groups?.key ?? match, issued: match }),
     })).filter(({ match }) => match !== '' && match.length <= longestPlaceholder)
   }
 }

@@ -25,8 +25,8 @@ export class Revealer {
 
   /** Restores placeholders that have been loaded. */
   reveal(text: string, found: readonly Placeholder[]): string {
-    return replaceSpans(text, found, ({ key, match }) => {
-      const value = this.#entries.get(key)?.get(match)
+    return replaceSpans(text, found, ({ key, issued, match }) => {
+      const value = this.#entries.get(key)?.get(issued)
       if (value !== undefined || !this.#strict) return value ?? match
       throw new HttpError(410, 'A placeholder has expired, or is not from this vault', {
         code: 'cloak_placeholder_unknown',

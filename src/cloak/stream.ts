@@ -30,16 +30,20 @@ export function revealingStream(
       // A placeholder with no closing delimiter may go on in the next chunk.
       const mayGrow = /\w/.test(held.slice(-1))
       const found = placeholders.find(held).filter((one) => !mayGrow || endOf(one) < held.length)
-      await release(settledLength(held, found.at(-1), placeholders.opening), found, controller)
+      await release(settledLength(held, found.at(-1), placeholders.openings), found, controller)
     },
     flush: (controller) => release(held.length, placeholders.find(held), controller),
   })
 }
 
 /** How much of the text no later chunk can change the meaning of. */
-function settledLength(text: string, last: Placeholder | undefined, opening: string): number {
+function settledLength(
+  text: string,
+  last: Placeholder | undefined,
+  openings: readonly string[],
+): number {
   let at = Math.max(last ? endOf(last) : 0, text.length - longestPlaceholder)
-  while (!opening.startsWith(text.slice(at, at + opening.length))) at++
+  while (!openings.some((opening) => opening.startsWith(text.slice(at, at + opening.length)))) at++
   // Chunks are often encoded one by one, which would ruin half of a surrogate pair.
   return /[\ud800-\udbff]/.test(text.charAt(at - 1)) && at > (last ? endOf(last) : 0) ? at - 1 : at
 }

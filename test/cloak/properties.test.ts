@@ -16,6 +16,7 @@ describe.each([
     fc.stringMatching(/^[\d .:@+()%a-f-]{1,24}$/),
     fc.constantFrom('ada@example.com', '202-555-0143', '4242 4242 4242 4242', '2001:db8::1', ' '),
     fc.constantFrom(live, live.slice(0, 12), live.slice(12), live.replace('_1}', '_2}')),
+    fc.constantFrom(live.toLowerCase(), live.replace(/[{}_]/g, '\\$&'), '\\{', '\\', '\x1b[1m'),
     fc.constantFrom(
       '{{',
       '}}',
@@ -69,7 +70,7 @@ it('redacts a percent-encoded address among any escapes, broken ones too', () =>
   )
 })
 
-it.each(['1', '.', '@', 'a', '1.', '1 ', 'a@', ':', '{{'])(
+it.each(['1', '.', '@', 'a', '1.', '1 ', 'a@', ':', '{{', '\\', '_', '\x1b[', 'a-1', '{{a_'])(
   'finds an address after 200 KB of "%s"',
   (unit) => {
     const run = unit.repeat(200_000 / unit.length)

@@ -1,5 +1,6 @@
 import { type CloakDetector, checkType } from '../detect.ts'
 import { everywhere } from '../spans.ts'
+import { decodeMarkup } from './markup.ts'
 import { spacedLetter } from './scripts.ts'
 
 /**
@@ -37,7 +38,22 @@ export function words(list: readonly string[], type: string): CloakDetector {
     .map((word) => word.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&').replace(/\s+/g, '\\s+'))
   const inWord = `(?:${spacedLetter}|\\d)`
   const edge = `(?!(?<=${inWord})${inWord})`
-  return pattern(new RegExp(`${edge}(?:${choices.join('|') || '[]'})${edge}`, 'iu'), type)
+  const search = new RegExp(`${edge}(?:${choices.join('|') || '[]'})${edge}`, 'giu')
+  checkType(type)
+  return using(function* (text) {
+    // The text is searched as it is written too, since a listed word may hold a backslash.
+    const written = new Map<number, string>()
+    for (const { 0: match, index: start } of text.matchAll(search)) {
+      written.set(start, match)
+      yield { type, match, start }
+    }
+    const decoded = decodeMarkup(text)
+    if (decoded.text === text) return
+    for (const { 0: word, index } of decoded.text.matchAll(search)) {
+      const found = decoded.detection(type, index, word.length)
+      if (written.get(found.start) !== found.match) yield found
+    }
+  })
 }
 
 /**

@@ -1,5 +1,6 @@
 import type { CloakDetector } from '../detect.ts'
 import { fold } from './fold.ts'
+import { decodeMarkup } from './markup.ts'
 import { spacedLetter, unspacedLetter } from './scripts.ts'
 
 const sign = "[\\d._%+'’-]"
@@ -13,6 +14,9 @@ const address = new RegExp(`@(?=(${domain}))(?<=(${local})@)`, 'gu')
 // `logo@2x.png`, and `render@main.js` in a stack.
 const fileName = /\.(?:png|jpe?g|gif|svg|webp|avif|css|[cm]?[jt]sx?)$/i
 
+// The rest of a line, up to an underscore that ends a word.
+const emphasisEnd = /^.{0,200}?(?<!\s)_(?![\p{L}\p{N}_@])/u
+
 /**
  * Finds e-mail addresses, in any script.
  *
@@ -22,14 +26,23 @@ const fileName = /\.(?:png|jpe?g|gif|svg|webp|avif|css|[cm]?[jt]sx?)$/i
 export function email(): CloakDetector {
   return {
     *detect(text) {
-      if (!/[@＠]/.test(text)) return
-      for (const { 1: host = '', 2: lead = '', index } of fold(text).matchAll(address)) {
-        // Quotes, dashes and dots in front belong to the sentence.
-        const user = lead.replace(/^['’.-]+/, '')
+      const decoded = decodeMarkup(text)
+      if (!/[@＠]/.test(decoded.text)) return
+      const folded = fold(decoded.text)
+      for (const { 1: host = '', 2: lead = '', index } of folded.matchAll(address)) {
+        const end = index + 1 + host.length
+        const user = userIn(lead, folded.slice(end, end + 202))
         if (user === '' || fileName.test(host)) continue
         const start = index - user.length
-        yield { type: 'email', match: text.slice(start, index + 1 + host.length), start }
+        yield decoded.detection('email', start, end - start)
       }
     },
   }
+}
+
+// Quotes, dashes and dots in front belong to the sentence. So do underscores that open emphasis.
+function userIn(lead: string, after: string): string {
+  const user = lead.replace(/^['’.-]+/, '')
+  const isEmphasized = user.startsWith('_') && emphasisEnd.test(after)
+  return (isEmphasized && user.replace(/^[_'’.-]+/, '')) || user
 }

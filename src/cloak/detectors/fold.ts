@@ -1,5 +1,4 @@
-const foldable =
-  /\\[nrt]|(?![ -~])[\p{Nd}\p{Zs}\p{Pd}\u00ad\u200b\u2060\u2212\u30fc\uff01-\uff5e]/gu
+const foldable = /(?![ -~])[\p{Nd}\p{Zs}\p{Pd}\u00ad\u200b\u2060\u2212\u30fc\uff01-\uff5e]/gu
 
 /**
  * Rewrites the digits, spaces, dashes and full-width forms of every script as ASCII, so that
@@ -7,8 +6,6 @@ const foldable =
  */
 export function fold(text: string): string {
   return text.replace(foldable, (found) => {
-    // In serialized JSON, the letter of `\n` is no part of the word after it.
-    if (found[0] === '\\') return '\n\n'
     if (found.length > 1) return found
     const code = found.charCodeAt(0)
     if (code >= 0xff01) return String.fromCharCode(code - 0xfee0)

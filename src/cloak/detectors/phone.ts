@@ -1,11 +1,11 @@
+import type { CloakDetector } from '../detect.ts'
 import {
   type CountryCode,
   getCountryCallingCode,
   isSupportedCountry,
   type PhoneNumber,
   parsePhoneNumberFromString,
-} from 'libphonenumber-js/min'
-import type { CloakDetector } from '../detect.ts'
+} from './phone-library.ts'
 import { type Candidate, digitsOf, readingsOf, scanner, wordsBefore } from './scanner.ts'
 
 /** A country's two-letter ISO code. */
@@ -13,11 +13,20 @@ export type Region = CountryCode
 
 // The library judges numbers, but its own search is not used: it cannot weigh the words before a
 // number, and parsing is costly enough to be kept for candidates that pass the tests below.
-const shape =
-  /(?:(?<!\d)\(?\+ ?|(?<![\w+$€£¥]|\w-|\d[.:])\(?)\d{1,17}(?:[ ()./-]{1,3}\d{1,13}){0,7}/g
+const international = '(?<!\\d)\\(?\\+ ?'
+const national = '(?<![\\w+$€£¥]|\\w-|\\d[.:])\\(?'
+// After a word that may be a label: `Phone-202…`, `phone2:202…`, `Tel(202)…` and `tel_202…`.
+const afterWord = '(?<=[A-Za-z][ _]?\\d{0,2}[-.:]|[A-Za-z](?:_?(?=\\d{3})|\\d{0,2}(?=\\()))\\(?'
+const digitGroups = '\\d{1,17}(?:[ ()./-]{1,3}\\d{1,13}){0,7}'
+const shape = new RegExp(
+  `(?=[\\d(+])(?:${international}|${national}|${afterWord})${digitGroups}`,
+  'g',
+)
+const joinedToWord = /(?:\w-?|\d[.:])$/
 
+// A label may be numbered, as in `phone2` or `Phone 2:`.
 const phoneLabel =
-  /\b(?:(?:tele|cell)?phones?|tel|mobile|cell|fax|call|text (?:me|us)|sms|whatsapp)\b(?:\W{1,4}(?:me|us|at|on|is|no|number)\b){0,3}\W{0,6}$/
+  /\b(?:(?:tele|cell)?phones?|tel|mobile|cell|fax|call|text (?:me|us)|sms|whatsapp)(?:\W{1,4}(?:me|us|at|on|is|no|number)){0,3}(?:\d{1,2}| \d{1,2}(?=["']?[:=]))?\W{0,6}$/
 // A label ends with its sentence or line: a signature may well follow the word "order".
 const otherLabel =
   /(?:\b(?:order|invoice|ticket|serial|tracking|ref|reference|id|sku|isbn|account|transaction|build|version|timestamp|time|ts|exp|iat|(?:created|updated)(?: at)?|size|bytes|total|amount)\b(?: (?:is|no\.?|number)){0,2}[ :="'/#]{0,6}|#)$/
@@ -51,6 +60,8 @@ export function phone(region: Region = 'US'): CloakDetector {
     const words = wordsBefore(candidate)
     const isLabelled = phoneLabel.test(words)
     const isOther = otherLabel.test(words)
+    const isJoined = !isInternational && joinedToWord.test(candidate.adjacent)
+    if (isJoined && !isLabelled) return undefined
 
     let possible: string | undefined
     for (const text of readings) {
@@ -63,7 +74,8 @@ export function phone(region: Region = 'US'): CloakDetector {
       )
       if (!number?.isPossible()) continue
       if (number.isValid() && (isMeant || isDialledAs(text, number))) return text
-      if (isMeant) possible ??= text
+      // `call_1773480413` is an id, unless its digits are a valid number.
+      if (isMeant && !(isJoined && /^\d+$/.test(text))) possible ??= text
     }
     return possible
   })

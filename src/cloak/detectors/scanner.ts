@@ -1,18 +1,25 @@
-import { type CloakDetector, type Detection, endOf } from '../detect.ts'
+import type { CloakDetector, Detection } from '../detect.ts'
 import { fold } from './fold.ts'
+import { decodeMarkup, markupSign, maskEmphasis } from './markup.ts'
 
 /** A stretch of folded text that has the rough shape of a value. */
 export interface Candidate {
   text: string
-  /** The few words since the last value, the name of its property among them. */
+  /** The few words since the last value, the name of its property among them, without markup. */
   before: string
+  /** The two characters in front of it, which tell whether it is joined to a word. */
+  adjacent: string
   /** The few characters that follow it. */
   after: string
 }
 
 const lookBack = 40
 
-// More of a word (but not an extension, `x12`), of a decimal or a time, or of a UUID.
+// Parts of a UUID pass for a value by chance, so the search sees each UUID as one long word.
+const uuid = /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/gi
+const longWord = 'x'.repeat(36)
+
+// More of a word (but not an extension, `x12`), of a decimal or a time, or of an id in hex.
 const continuation = /^(?:(?!(?:x|ext)\d)\w|[-.:]\d|-[\da-f]{4}\b)/i
 
 /**
@@ -26,20 +33,25 @@ export function scanner(
 ): CloakDetector {
   return {
     detect(original, name) {
-      const folded = fold(original)
+      const decoded = decodeMarkup(original)
+      const folded = maskEmphasis(fold(decoded.text)).replace(uuid, longWord)
       const label = name === undefined ? '' : `${name.slice(-lookBack)}: `
       const matches: Detection[] = []
+      let lastEnd = 0
       shape.lastIndex = 0
       for (let found = shape.exec(folded); found; found = shape.exec(folded)) {
         const { 0: text, index: start } = found
-        const last = matches.at(-1)
-        const from = Math.max(last ? endOf(last) : 0, start - lookBack)
+        const from = Math.max(lastEnd, start - lookBack)
         const value = judge({
           text,
-          before: (from === 0 ? label : '') + folded.slice(from, start),
+          before: (from === 0 ? label : '') + folded.slice(from, start).replaceAll(markupSign, ''),
+          adjacent: folded.slice(Math.max(0, start - 2), start),
           after: folded.slice(shape.lastIndex, shape.lastIndex + 6),
         })
-        if (value) matches.push({ type, match: original.slice(start, start + value.length), start })
+        if (value) {
+          matches.push(decoded.detection(type, start, value.length))
+          lastEnd = start + value.length
+        }
         // A value may begin inside a candidate that came to nothing.
         shape.lastIndex = start + (value?.length || 1)
       }

@@ -1,3 +1,4 @@
+import { DecodedText } from '../decoded-text.ts'
 import type { Detection, Find } from '../detect.ts'
 
 // One character in UTF-8, whose percent signs may have been encoded again; or a form's space.
@@ -7,27 +8,10 @@ const escaped =
 /** Searches the text as it reads once decoded, and reports the places in the text as it is. */
 export function findPercentEncoded(find: Find, text: string, name?: string): Detection[] {
   if (text.search(escaped) < 0) return []
-  let decoded = ''
-  // Where each unit of `decoded` came from.
-  const origins: number[] = []
-  let copied = 0
-  const copyUpTo = (end: number): void => {
-    decoded += text.slice(copied, end)
-    while (copied < end) origins.push(copied++)
-  }
-  for (const { 0: sequence, index } of text.matchAll(escaped)) {
-    copyUpTo(index)
-    for (const unit of decode(sequence).split('')) {
-      decoded += unit
-      origins.push(index)
-    }
-    copied += sequence.length
-  }
-  copyUpTo(text.length)
-  return find(decoded, name).map(({ type, match, start }) => {
-    const from = origins[start] as number
-    return { type, match: text.slice(from, origins[start + match.length]), start: from }
-  })
+  const decoded = new DecodedText(text, escaped, decode)
+  return find(decoded.text, name).map(({ type, match, start }) =>
+    decoded.detection(type, start, match.length),
+  )
 }
 
 function decode(sequence: string): string {
