@@ -20,3 +20,7 @@ execFileSync(process.execPath, [tsc, '--project', 'tsconfig.build.json', '--outD
   stdio: 'inherit',
 })
 chmodSync(join(out, 'cli/main.js'), 0o755)
+
+// It imports packages, which may only just have been installed.
+const { bundlePhoneLibrary } = await import('./bundle-phone-library.js')
+bundlePhoneLibrary(root, out)
