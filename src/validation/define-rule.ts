@@ -2,6 +2,7 @@ import type { Scope } from '../core/scope-types.ts'
 import { type Definition, define } from './definition.ts'
 import type { JsonSchema } from './json-schema.ts'
 import { listOf, parameter } from './parameters.ts'
+import type { RuleScope } from './rule-scope.ts'
 import { RuleSpec } from './rule-spec.ts'
 import { type Answer, judge } from './rules/custom.ts'
 
@@ -13,13 +14,19 @@ export interface RuleContext {
   field: string
   /** The object that holds the field, as it was sent. */
   data: Readonly<Record<string, unknown>>
-  scope: Scope | undefined
+  /** Its `context` is optional so that you can make one of these from any scope. */
+  scope: (Scope & Partial<Pick<RuleScope, 'context'>>) | undefined
+}
+
+/** The one that a validator makes. */
+interface GivenContext extends RuleContext {
+  scope: RuleScope | undefined
 }
 
 interface RuleDescription<Name extends string> {
   name: Name
   /** Gives `true` to pass, and `false` or a message to fail. It may be async. */
-  check(value: unknown, context: RuleContext): Answer<boolean | string>
+  check(value: unknown, context: GivenContext): Answer<boolean | string>
   /** May use `{field}`, `{rule}` and `{args}`. */
   message?: string
   /** What the rule adds to its field's JSON Schema. */

@@ -30,6 +30,7 @@ export interface Check<Value = unknown> {
 export interface Presence {
   required?: boolean
   present?: boolean
+  filled?: boolean
   nullable?: boolean
   fallback?: { value: unknown }
 }
@@ -68,6 +69,8 @@ export interface Traits<Name extends Kind = Kind> {
 
 export interface Definition extends Traits {
   parameters: readonly Parameter[]
+  /** What a rule for numbers means in a field of text that is not said to spell one. */
+  forText?: Definition
   make(values: unknown[], field: FieldSetup): Check
 }
 

@@ -1,3 +1,4 @@
+import { causeOfMismatch } from './causes.ts'
 import type { Field, FieldSetup, Presence } from './definition.ts'
 import { type JsonSchema, mergeSchemas, orNull, type SchemaRequest } from './json-schema.ts'
 import { isBlank, isEmpty, kinds } from './kinds.ts'
@@ -45,7 +46,8 @@ class CompiledField implements Field {
     if (isEmpty(sent) && this.#settleEmpty(sent, target, key, run)) return
     let value = this.#plan.read(sent)
     if (value === undefined) {
-      run.fail(key, this.#plan.mismatch)
+      const { mismatch, kind } = this.#plan
+      run.fail(key, { ...mismatch, cause: causeOfMismatch(sent, kind) })
       return
     }
     if (!passes(this.#tests, value, sent, key, run)) return
@@ -61,18 +63,18 @@ class CompiledField implements Field {
 
   describe(request: SchemaRequest): JsonSchema {
     const { kind, steps } = this.#plan
-    const { required, present, nullable, fallback } = this.#presence
+    const { required, present, filled, nullable, fallback } = this.#presence
     const fragments = steps.map(({ schema = {} }) =>
       typeof schema === 'function' ? schema(request) : schema,
     )
     let schema = mergeSchemas([kinds[kind].schema, ...fragments])
     // OpenAPI 3.0 has no lists without `items`.
     if (kind === 'list') schema.items ??= {}
-    if (required && !nullable && !fallback) {
+    if (!nullable && (filled || (required && !fallback))) {
       if (kind === 'text') schema.minLength ||= 1
       if (kind === 'list') schema.minItems ||= 1
     }
-    if (nullable || (present && !required) || fallback?.value === null) {
+    if (nullable || (present && !required && !filled) || fallback?.value === null) {
       schema = orNull(schema, request)
     }
     const isFixed = fallback && typeof fallback.value !== 'function'
@@ -81,13 +83,16 @@ class CompiledField implements Field {
 
   /** Deals with an empty value, or gives `false` if it is to be checked like any other. */
   #settleEmpty(sent: unknown, target: Target, key: Key, run: Run): boolean {
-    const { required, present, nullable, fallback } = this.#presence
-    if (fallback && !(nullable && sent === null)) {
+    const { required, present, filled, nullable, fallback } = this.#presence
+    const isCleared = nullable && sent !== undefined && isBlank(sent)
+    if (filled && sent !== undefined && !isCleared) {
+      run.fail(key, this.#wordingOf('filled'))
+    } else if (fallback && !(nullable && sent === null)) {
       const { value } = fallback
       // Each result gets a copy, or one request could change the next one's default.
       target[key] = typeof value === 'function' ? value() : copyOf(value)
       this.#insist(target, key, run)
-    } else if (required && !(nullable && sent !== undefined && isBlank(sent))) {
+    } else if (required && !isCleared) {
       run.fail(key, this.#wordingOf('required'))
     } else if (present && sent === undefined) {
       run.fail(key, this.#wordingOf('present'))
@@ -104,7 +109,7 @@ class CompiledField implements Field {
     for (const step of this.#insistent) if (step.inspect) run.defer(step, target, key)
   }
 
-  #wordingOf(rule: 'required' | 'present'): Wording {
+  #wordingOf(rule: 'required' | 'present' | 'filled'): Wording {
     return this.#plan.steps.find((step) => step.presence?.[rule])?.wording ?? { rule, key: rule }
   }
 }

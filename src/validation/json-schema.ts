@@ -41,6 +41,7 @@ export function mergeSchemas(fragments: readonly JsonSchema[]): JsonSchema {
   for (const [keyword, value] of fragments.flatMap(Object.entries)) {
     if (keyword === 'allOf') allOf.push(...value)
     else if (keyword === 'type' || !(keyword in merged)) merged[keyword] = value
+    else if (keyword === 'maxLength') merged[keyword] = Math.min(merged[keyword] as number, value)
     else if (merged[keyword] !== value) allOf.push({ [keyword]: value })
   }
   return allOf.length ? { ...merged, allOf } : merged

@@ -54,8 +54,11 @@ export const kinds: { [Name in Kind]: KindFacts<KindValues[Name]> } = {
   any: { read: (sent) => sent, message: 'invalid', schema: {} },
 }
 
+export const numeral = '[+-]?(?:\\d+(?:\\.\\d*)?|\\.\\d+)(?:[Ee][+-]?\\d+)?'
+const wholeNumeral = /* @__PURE__ */ new RegExp(`^${numeral}$`)
+
 export function isNumeral(text: string): boolean {
-  return /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i.test(text)
+  return wholeNumeral.test(text)
 }
 
 function readNumber(sent: unknown): number | undefined {

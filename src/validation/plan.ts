@@ -1,3 +1,4 @@
+import { causeOfBadNumber } from './causes.ts'
 import type { Check, FieldSetup, Presence } from './definition.ts'
 import { type Kind, kinds, type Reader } from './kinds.ts'
 import { readArguments } from './parameters.ts'
@@ -33,7 +34,7 @@ export function planField(
   options: ValidatorOptions,
   compile: FieldSetup['compile'],
 ): Plan {
-  const rules = blaming(name, '', () => parseRules(given, options))
+  const rules = blaming(name, '', () => withTextMeanings(parseRules(given, options)))
   const has = (...keys: string[]): boolean => rules.some(({ key }) => keys.includes(key))
   const kind = blaming(name, '', () => kindOf(rules, has('string')))
   const own = rules.filter(({ definition }) => definition.kind === kind)
@@ -47,6 +48,16 @@ export function planField(
   // "Must be an integer" suits a value of the wrong kind. "Must be at least 3" does not.
   const key = wording && !speaker.definition.loose ? wording.key : kinds[kind].message
   return { kind, read, mismatch: { ...(wording ?? { rule: key }), key }, steps, presence }
+}
+
+/** `string|min:8` counts characters. `string|decimal:2|min:8` is still about the number. */
+function withTextMeanings(rules: ParsedRule[]): ParsedRule[] {
+  const spellsNumber = rules.some(
+    ({ key, definition }) =>
+      key === 'digit' || (definition.kind === 'number' && !definition.forText),
+  )
+  if (spellsNumber || !rules.some(({ key }) => key === 'string')) return rules
+  return rules.map((rule) => ({ ...rule, definition: rule.definition.forText ?? rule.definition }))
 }
 
 /** The one kind that suits every rule. Only text and numbers mix, as in `digit|min:1`. */
@@ -88,9 +99,10 @@ function adapt(check: Check, wanted: Kind, held: Kind): Check {
   const view = wanted === 'text' ? String : kinds.number.read
   const test: Check['test'] = (_, sent, run) => {
     const value = view(sent)
-    return value === undefined ? 'numeric' : (check.test?.(value, sent, run) ?? true)
+    if (value === undefined) return causeOfBadNumber(sent) ?? 'numeric'
+    return check.test?.(value, sent, run) ?? true
   }
-  return { ...check, test, schema: undefined }
+  return { ...check, test, convert: undefined, schema: undefined }
 }
 
 function blaming<Result>(field: string, prefix: string, work: () => Result): Result {

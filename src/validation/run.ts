@@ -1,7 +1,7 @@
-import type { Scope } from '../core/scope-types.ts'
 import type { Awaitable } from '../primitives/awaitable.ts'
 import type { MessageKey } from './messages.ts'
 import type { Options, ValidationLimits } from './options.ts'
+import type { RuleScope } from './rule-scope.ts'
 import { type Path, type Wording, writeMessage } from './wording.ts'
 
 export type Key = string | number
@@ -37,7 +37,7 @@ export interface Visit {
  * the inspections, one at a time. So only the second pass ever has to deal with a promise.
  */
 export class Run {
-  readonly scope: Scope | undefined
+  readonly scope: RuleScope | undefined
   readonly issues: Issue[] = []
   /** The path of the container being walked. */
   readonly path: Key[] = []
@@ -54,7 +54,7 @@ export class Run {
   constructor(options: Options, limits: ValidationLimits, scope: unknown, parent: unknown) {
     this.#options = options
     this.#limits = limits
-    this.scope = scope as Scope | undefined
+    this.scope = scope as RuleScope | undefined
     this.#spent = parent instanceof Run ? parent.#spent : { items: 0, queries: 0 }
   }
 
@@ -116,7 +116,7 @@ export class Run {
   }
 
   /** The request, for a rule that cannot work without it. */
-  requireScope({ step, path }: Visit): Scope {
+  requireScope({ step, path }: Visit): RuleScope {
     if (this.scope) return this.scope
     throw new TypeError(
       `${step.wording.rule} on ${path.join('.')} needs the request: call validate(input, scope)`,

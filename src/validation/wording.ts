@@ -1,10 +1,12 @@
-import { defaultMessages, type Messages } from './messages.ts'
+import { defaultMessages, type MessageKey, type Messages } from './messages.ts'
 
 /** All that is known of a failure's message before there is an input. */
 export interface Wording {
   /** The rule's name as it was written. */
   rule: string
   key: string
+  /** The key of a more exact message. It gives way to one that the user wrote for `key`. */
+  cause?: MessageKey | undefined
   /** The message given with the rule. It outranks every catalogue. */
   custom?: string | undefined
   /** The message of a user's rule, which the built-in catalogue lacks. */
@@ -24,7 +26,7 @@ export function writeMessage(
     wording.custom ??
     (messages && replacement(messages, wording, patternOf(path))) ??
     wording.standard ??
-    own(defaultMessages, wording.key) ??
+    own(defaultMessages, wording.cause ?? wording.key) ??
     messages?.invalid ??
     defaultMessages.invalid
   const field = (labels && own(labels, patternOf(path))) ?? (path.join('.') || 'The input')
@@ -33,15 +35,19 @@ export function writeMessage(
 
 function replacement(
   messages: Messages,
-  { key, rule }: Wording,
+  { cause, key, rule }: Wording,
   field: string,
 ): string | undefined {
-  return (
+  const general =
     own(messages, `${field}.${key}`) ??
     own(messages, `${field}.${rule}`) ??
     own(messages, key) ??
     own(messages, rule)
-  )
+  if (!cause) return general
+  // A catalogue may start as a copy of the default one, and a copied message is nobody's choice.
+  const exact = own(messages, `${field}.${cause}`) ?? own(messages, cause)
+  if (exact !== undefined && exact !== defaultMessages[cause]) return exact
+  return general === own(defaultMessages, key) ? undefined : general
 }
 
 /** A path as the options name it: `lines.*.sku`. */

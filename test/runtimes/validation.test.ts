@@ -124,6 +124,35 @@ onEachRuntime('validation', (server) => {
     })
   })
 
+  describe('what a browser sends', () => {
+    const post = async (body) => (await server.fetch('/members', { method: 'POST', body })).json()
+    const same = { name: 'प्रिया', owner: 'ada', site: 'https://example.com/wiki/Help:' }
+    const entries = [
+      ...Object.entries(same),
+      ['agree', '0'],
+      ['agree', '1'],
+      ['note', 'abcd\r\nefghi'],
+    ]
+    const expected = { ...same, agree: true, note: 'abcd\nefghi' }
+
+    it('passes in a URL-encoded form', async () => {
+      expect(await post(new URLSearchParams(entries))).toEqual(expected)
+    })
+
+    it('passes in a multipart form, with a sheet from Windows', async () => {
+      const body = new FormData()
+      for (const entry of entries) body.append(...entry)
+      const rows = Buffer.from('\ufeffa,b\r\n', 'utf16le')
+      body.append('sheet', new File([rows], 'a.csv', { type: 'application/vnd.ms-excel' }))
+      expect(await post(body)).toEqual({ ...expected, sheet: 'a.csv' })
+    })
+
+    it('is checked against the context', async () => {
+      const { errors } = await post(new URLSearchParams({ name: 'ada', owner: 'bob' }))
+      expect(Object.keys(errors)).toEqual(['name', 'owner'])
+    })
+  })
+
   describe.runIf(server.runtime !== 'workers')('a host', () => {
     it('tells paths it can use from those it cannot', async () => {
       const usable = { from: import.meta.filename, to: tmpdir() }

@@ -15,7 +15,13 @@ describe('the JSON Schema', () => {
       $schema: 'https://json-schema.org/draft/2020-12/schema',
       type: 'object',
       properties: {
-        email: { type: 'string', format: 'email', minLength: 1 },
+        email: {
+          type: 'string',
+          format: 'email',
+          minLength: 1,
+          maxLength: 254,
+          pattern: expect.any(String),
+        },
         page: { type: 'integer', minimum: 1, default: 1 },
       },
     }

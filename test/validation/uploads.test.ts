@@ -52,7 +52,7 @@ describe('upload rules', () => {
     ['fileType:image/*', pdf('a.png'), 'a must be a file of type image/*'],
     [
       Rule.fileType(['text/plain']),
-      new File(['a'], 'a.txt'),
+      new File(['a\0'], 'a.txt'),
       'a must be a file of type text/plain',
     ],
     ['extension:pdf', pdf('A.PDF'), undefined],
@@ -61,5 +61,40 @@ describe('upload rules', () => {
   ])('under %j, give the right verdict (%#)', async (rules, a, message) => {
     const { errors } = await validator({ a: rules }, { detectType }).validate({ a })
     expect(errors.a?.[0]).toBe(message)
+  })
+})
+
+describe('fileType, for a text format', () => {
+  const rows = 'name,town\r\nZoë,Tromsø\r\n'
+  const utf16 = Buffer.from(`\ufeff${rows}`, 'utf16le')
+  const excel = 'application/vnd.ms-excel'
+  const svg = '<svg xmlns="http://www.w3.org/2000/svg"/>'
+
+  it.each([
+    ['text/csv', rows, 'a.csv', 'text/csv', true],
+    ['text/csv', rows, 'A.CSV', excel, true],
+    ['text/csv', rows, 'blob', 'text/csv;charset=utf-8', true],
+    ['text/csv', `\ufeff${rows}`, 'a.csv', '', true],
+    ['text/csv', Buffer.from(rows, 'latin1'), 'a.csv', excel, true],
+    ['text/csv', utf16, 'a.csv', excel, true],
+    ['text/csv', Buffer.from(utf16).swap16(), 'a.csv', excel, true],
+    ['text/csv', 'BMI,age\n22,40\n', 'a.csv', excel, true],
+    ['text/csv', '%PDF-1.7\n', 'a.csv', 'text/csv', false],
+    ['text/csv', 'PK\x03\x04', 'a.csv', excel, false],
+    ['text/csv', '{\\rtf1 a}', 'a.csv', excel, false],
+    ['text/csv', '<!DOCTYPE html>', 'a.csv', excel, false],
+    ['text/csv', rows, 'a.txt', 'text/plain', false],
+    ['application/pdf,text/plain', 'a', 'a.txt', '', true],
+    ['application/json', '{}', 'a.json', '', true],
+    ['text/x-python', 'pass', 'a.py', 'text/x-python', true],
+    ['text/calendar', 'a', 'a.ics', 'text/calendar', false],
+    ['text/*', rows, 'a.csv', excel, true],
+    ['text/*', '<p>', 'a.html', 'text/html', false],
+    ['image/svg+xml', `<?xml version="1.0"?>${svg}`, 'a.svg', '', true],
+    ['image/*', svg, 'a.svg', 'image/svg+xml', false],
+    ['image/png', 'a', 'a.png', 'image/png', false],
+  ])('%s gives the right verdict (%#)', async (types, content, name, type, expected) => {
+    const form = validator({ a: `fileType:${types}` }, { detectType })
+    expect((await form.validate({ a: new File([content], name, { type }) })).ok).toBe(expected)
   })
 })

@@ -34,6 +34,8 @@ export const conditionBuilders = {
   required: (message?: string): RuleSpec<Has<'required'>> => new RuleSpec('required', [], message),
   /** The field must be sent, but may be empty. */
   present: (message?: string): RuleSpec<Has<'present'>> => new RuleSpec('present', [], message),
+  /** The field may be missing, but not empty. */
+  filled: (message?: string): RuleSpec<Has<'filled'>> => new RuleSpec('filled', [], message),
   /** `null` and the empty string are kept, as `null`. */
   nullable: (): RuleSpec<Has<'nullable'>> => new RuleSpec('nullable', []),
   /** The value, unchecked, of a field that is missing or empty. A function is called each time. */

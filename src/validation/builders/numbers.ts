@@ -20,7 +20,7 @@ export const numberBuilders = {
   numeric: (message?: string): Numeric => new RuleSpec('numeric', [], message),
   /** A whole number: by default 0 or more. Pass `null` to allow any sign. */
   integer: (sign?: Sign, message?: string): Numeric => new RuleSpec('integer', [sign], message),
-  /** A number with a decimal point and no exponent: by default 0 or more. */
+  /** A number, by default 0 or more. As text it needs a decimal point, and has no exponent. */
   isFloat: (sign?: Sign, message?: string): Numeric => new RuleSpec('float', [sign], message),
   /** The same as `isFloat`. To limit the places, use the string `decimal:2`. */
   decimal: (sign?: Sign, message?: string): Numeric => new RuleSpec('decimal', [sign], message),

@@ -1,15 +1,11 @@
-const day = /^(\d{4})-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])/
-const time =
-  /^[T ](?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d{1,9})?)?(?:Z|[+-](?:[01]\d|2[0-3]):[0-5]\d)?$/i
-
 /** An ISO 8601 date that is on the calendar, with or without a time. */
-export function isDate(text: string): boolean {
-  if (!day.test(text) || (text.length > 10 && !time.test(text.slice(10)))) return false
-  const date = Number(text.slice(8, 10))
-  return date <= 28 || date <= daysIn(Number(text.slice(0, 4)), Number(text.slice(5, 7)))
-}
-
-function daysIn(year: number, month: number): number {
-  if (month !== 2) return [4, 6, 9, 11].includes(month) ? 30 : 31
-  return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28
+export function datePattern(): RegExp {
+  const inEveryMonth = '(?:0[1-9]|1[0-2])-(?:0[1-9]|1\\d|2[0-8])'
+  const outsideFebruary = '(?:0[13-9]|1[0-2])-(?:29|30)'
+  const inLongMonths = '(?:0[13578]|1[02])-31'
+  const leapYear = '\\d\\d(?:0[48]|[2468][048]|[13579][26])|(?:[02468][048]|[13579][26])00'
+  const day = `\\d{4}-(?:${inEveryMonth}|${outsideFebruary}|${inLongMonths})|(?:${leapYear})-02-29`
+  const clock = '(?:[01]\\d|2[0-3]):[0-5]\\d'
+  const time = `${clock}(?::[0-5]\\d(?:\\.\\d{1,9})?)?(?:[Zz]|[+-]${clock})?`
+  return new RegExp(`^(?:${day})(?:[Tt ]${time})?$`)
 }

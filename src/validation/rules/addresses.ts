@@ -1,21 +1,33 @@
 import { parseStrictAddress } from '../../http/address.ts'
 import { type Check, define } from '../definition.ts'
-import { isEmail, toAsciiDomain, toAsciiEmail } from '../formats/email.ts'
-import { isUrl, schemeOf } from '../formats/url.ts'
+import { emailPattern, longestEmail, toAsciiDomain, toAsciiEmail } from '../formats/email.ts'
+import { inAnyCase, literally, patternSchema } from '../formats/pattern.ts'
+import { anyScheme, longestUrl, urlPattern, urlTest } from '../formats/url.ts'
 import { requireOption } from '../options.ts'
 import { choice, count, flag, listOf, optional, text } from '../parameters.ts'
+import { matching } from './text.ts'
 
 const domains = listOf(text('rejectDomains', 'a domain name', /^[^\s@.][^\s@]*$/), 0)
 
 function emailCheck(rejectDomains: string[], allowIdn: boolean): Check<string> {
-  const schema = { format: allowIdn ? 'idn-email' : 'email' }
-  if (!allowIdn && !rejectDomains.length) return { test: isEmail, schema }
+  const ascii = emailPattern(false)
+  const written = allowIdn ? emailPattern(true) : ascii
+  const fits = (pattern: RegExp, value: string): boolean =>
+    value.length <= longestEmail && pattern.test(value)
+  const schema: Check['schema'] = (request) => ({
+    format: allowIdn ? 'idn-email' : 'email',
+    maxLength: longestEmail,
+    // Both formats allow more than the rule does: quoted names, `ada@localhost`, `josé@`.
+    ...patternSchema(written, request),
+  })
+  if (!allowIdn && !rejectDomains.length) return { test: (value) => fits(ascii, value), schema }
   // The leading dot makes one suffix test cover a domain and all below it.
   const rejected = rejectDomains.map((domain) => `.${toAsciiDomain(domain)}`)
   return {
     test(value) {
+      if (!fits(written, value)) return false
       const address = allowIdn ? toAsciiEmail(value) : value
-      if (!isEmail(address)) return false
+      if (allowIdn && !fits(ascii, address)) return false
       const domain = `.${address.slice(address.indexOf('@') + 1).toLowerCase()}`
       return !rejected.some((suffix) => domain.endsWith(suffix)) || 'emailDomain'
     },
@@ -26,34 +38,33 @@ function emailCheck(rejectDomains: string[], allowIdn: boolean): Check<string> {
 /** In a string the list has to come last, so it is the only argument. */
 export const writtenEmail = define('text', [domains], ([rejected]) => emailCheck(rejected, false))
 
-function isPhone(value: string, min: number, max: number): boolean {
-  if (!/^\(?\+?[\d ().-]+$/.test(value)) return false
-  const digit = /\d/g
-  let digits = 0
-  while (digits <= max && digit.test(value)) digits++
-  return digits >= min && digits <= max
+function phonePattern(min: number, max: number): RegExp {
+  return new RegExp(`^(?=(?:\\D*\\d){${min},${max}}\\D*$)\\(?\\+?[\\d ().-]+$`)
 }
 
-function isAbsolutePath(value: string): boolean {
-  return /^(?:\/|[a-z]:[\\/]|\\\\[^\\])/i.test(value) && !/\p{Cc}/u.test(value)
+function absolutePathPattern(): RegExp {
+  const controls = '\\x00-\\x1f\\x7f-\\x9f'
+  const root = String.raw`/|[A-Za-z]:[\\/]|\\\\[^\\]`
+  return new RegExp(`^(?=[^${controls}]*$)(?:${root})`)
 }
 
 export const addressRules = {
   email: define('text', [domains, flag('allowIdn', false)], (settings) => emailCheck(...settings)),
-  url: define(
-    'text',
-    [flag('allowIdn', false), flag('httpOnly', true)],
-    ([allowIdn, httpOnly]) => ({
-      test: (value) => isUrl(value, allowIdn, httpOnly),
-      schema: { format: allowIdn ? 'iri' : 'uri' },
+  url: define('text', [flag('allowIdn', false), flag('httpOnly', true)], (settings) => ({
+    test: urlTest(...settings),
+    // No format will do: `uri` and `iri` forbid characters that browsers leave unescaped, as `|`.
+    schema: (request) => ({
+      maxLength: longestUrl,
+      ...patternSchema(urlPattern(...settings), request),
     }),
-  ),
+  })),
   scheme: define(
     'text',
     [optional(text('protocol', 'a scheme without its colon', /^(?:[a-z][a-z\d+.-]*)?$/i))],
-    ([protocol]) => ({
-      test: (value) => (protocol ? schemeOf(value) === protocol.toLowerCase() : !!schemeOf(value)),
-    }),
+    ([protocol]) => {
+      const scheme = protocol ? inAnyCase(literally(protocol.toLowerCase())) : anyScheme
+      return matching(new RegExp(`^${scheme}:`))
+    },
   ),
   ip: define('text', [optional(choice('version', [0, 4, 6]), 0)], ([version]) => {
     const formats = version ? [`ipv${version}`] : ['ipv4', 'ipv6']
@@ -64,13 +75,13 @@ export const addressRules = {
   }),
   phone: define('text', [optional(count('min'), 10), optional(count('max'), 15)], ([min, max]) => {
     if (min > max) throw new RangeError(`min is ${min}, which is more than max`)
-    return { test: (value) => isPhone(value, min, max) }
+    return matching(phonePattern(min, max))
   }),
   path: define(
     'text',
     [optional(choice('access', ['readable', 'writable', null]))],
     ([access], { options }) => {
-      if (!access) return { test: isAbsolutePath }
+      if (!access) return matching(absolutePathPattern())
       const canAccess = requireOption(options, 'canAccess', 'canAccess from dunder/fs')
       return { inspect: async (value) => canAccess(value, access), message: 'access' }
     },

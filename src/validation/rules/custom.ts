@@ -1,9 +1,9 @@
-import type { Scope } from '../../core/scope-types.ts'
 import type { StandardSchema } from '../../http/schema.ts'
 import { type Awaitable, andThen, isThenable } from '../../primitives/awaitable.ts'
 import { type Check, define } from '../definition.ts'
 import type { JsonSchemaConverter } from '../json-schema.ts'
 import { flag, parameter } from '../parameters.ts'
+import type { RuleScope } from '../rule-scope.ts'
 import type { Visit } from '../run.ts'
 
 export type Answer<Value> = Value | PromiseLike<Value>
@@ -13,7 +13,7 @@ export type Judge<Value> = (
   value: unknown,
   field: string,
   data: Readonly<Record<string, unknown>>,
-  scope: Scope | undefined,
+  scope: RuleScope | undefined,
 ) => Answer<Value>
 
 /** Gives nothing, `null` or `true` to pass, and a message or `false` to fail. */

@@ -1,16 +1,16 @@
-import type { Scope } from '../../core/scope-types.ts'
 import type { Awaitable } from '../../primitives/awaitable.ts'
 import { type Database, isIdentifier } from '../database.ts'
 import { type Definition, define } from '../definition.ts'
 import { isBlank, isScalar } from '../kinds.ts'
 import { requireOption } from '../options.ts'
 import { optional, type Parameter, parameter } from '../parameters.ts'
+import type { RuleScope } from '../rule-scope.ts'
 import type { Visit } from '../run.ts'
 
 type RowId = string | number
 
 /** The id of a row that does not count, or a way to get it from the request. */
-export type IgnoredRow = RowId | ((scope: Scope) => RowId | null | undefined)
+export type IgnoredRow = RowId | ((scope: RuleScope) => RowId | null | undefined)
 
 function identifier(name: string): Parameter<string> {
   return parameter(name, 'a name of letters, digits and underscores', (given) =>
@@ -25,9 +25,9 @@ const ignored = parameter<IgnoredRow>('ignore', 'an id, a {parameter} or a funct
   return isUsable ? (given as IgnoredRow) : undefined
 })
 
-function fromRequest<Value>(given: Value | ((scope: Scope) => Value), visit: Visit): Value {
+function fromRequest<Value>(given: Value | ((scope: RuleScope) => Value), visit: Visit): Value {
   if (typeof given !== 'function') return given
-  return (given as (scope: Scope) => Value)(visit.run.requireScope(visit))
+  return (given as (scope: RuleScope) => Value)(visit.run.requireScope(visit))
 }
 
 function lookup(wanted: boolean): Definition {

@@ -43,7 +43,8 @@ function signed(type: string, isWritten: NumberTest, sign: Sign): Check<number> 
 }
 
 const isWhole = notation(/^[+-]?\d+$/, Number.isInteger)
-const hasPoint = notation(/^[+-]?\d*\.\d+$/, (value) => !Number.isInteger(value))
+// JSON's 20.0 arrives as 20, and JavaScript cannot send it any other way.
+const hasPoint = notation(/^[+-]?\d*\.\d+$/, () => true)
 
 export function integer(fallback: Sign): Definition {
   return define('number', [signParameter(fallback)], ([sign]) => signed('integer', isWhole, sign))
@@ -68,10 +69,11 @@ function coordinate(
   precision = strict ? 6 : undefined,
 ): NumberTest {
   const isPrecise = precision === undefined ? undefined : hasPlaces(precision)
+  const isPlain = notation(/^-?(?:0|[1-9]\d*)(?:\.\d+)?$/, () => true)
   return (value, sent) =>
     Math.abs(value) <= bound &&
     (isPrecise?.(value, sent) ?? true) &&
-    (!strict || /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/.test(String(sent)))
+    (!strict || isPlain(value, sent))
 }
 
 const coordinateParameters = [flag('strict', false), optional(count('precision'))] as const

@@ -10,6 +10,7 @@ const anything: Parameter = {
 export const presenceRules = {
   required: define('any', [], () => ({ presence: { required: true } })),
   present: define('any', [], () => ({ presence: { present: true } })),
+  filled: define('any', [], () => ({ presence: { filled: true } })),
   nullable: define('any', [], () => ({ presence: { nullable: true } })),
   default: define('any', [anything], ([value]) => ({ presence: { fallback: { value } } })),
 }

@@ -1,7 +1,8 @@
+import { causeOfBadNumber } from '../causes.ts'
 import { type Check, type Definition, define } from '../definition.ts'
-import { hasLength } from '../formats/characters.ts'
+import { fitLineBreaks, hasLength } from '../formats/characters.ts'
 import type { JsonSchema } from '../json-schema.ts'
-import { isNumeral, kinds } from '../kinds.ts'
+import { isNumeral, kinds, numeral } from '../kinds.ts'
 import type { MessageKey } from '../messages.ts'
 import { amount, count, optional, type Parameter } from '../parameters.ts'
 import type { Verdict } from '../run.ts'
@@ -62,10 +63,15 @@ function rangeTest(kind: Measured, [min, max]: Range): (value: never) => boolean
   return (value: number) => value >= min && value <= max
 }
 
+function fitting([, max]: Range): (value: unknown) => unknown {
+  return (value) => (typeof value === 'string' ? fitLineBreaks(value, max) : value)
+}
+
 function rangeCheck(kind: Measured, bound: Bound, values: number[]): Check {
   const range = bound.range(values)
   return {
     test: rangeTest(kind, range) as Check['test'],
+    convert: kind === 'text' && range[1] < Number.POSITIVE_INFINITY ? fitting(range) : undefined,
     message: bound.messages[kind],
     schema: rangeSchema(kind, range),
     // So that a maximum also shields a pattern after it from a huge value.
@@ -94,23 +100,28 @@ function anySize(
       rangeTest(as, range)(value as never) || bound.messages[as]
     const test = (value: unknown): Verdict => {
       if (Array.isArray(value)) return judge('list', value)
-      if (typeof value === 'string') {
-        return isNumeral(value) ? judge('number', Number(value)) : judge('text', value)
+      if (typeof value !== 'string') {
+        return kinds.number.read(value) === undefined ? 'invalid' : judge('number', value)
       }
-      return kinds.number.read(value) === undefined ? 'invalid' : judge('number', value)
+      // Or a space after 500 would get it past a maximum of 100, as four characters.
+      if (isNumeral(value.trim())) return judge('number', Number(value))
+      const verdict = judge('text', value)
+      return verdict === true || (kind === 'any' && causeOfBadNumber(value)) || verdict
     }
     const allowsBlank = range[0] <= 0
-    if (kind === 'text') return { test, allowsBlank, schema: rangeSchema('text', range) }
-    const anyOf = (['number', 'text', 'list'] as const).map((as) => ({
-      ...kinds[as].schema,
-      ...rangeSchema(as, range),
-      ...(as === 'list' && { items: {} }),
-    }))
+    const fit = fitting(range)
+    const text = { anyOf: [rangeSchema('text', range), { pattern: `^\\s*${numeral}\\s*$` }] }
+    if (kind === 'text') return { test, allowsBlank, convert: fit, schema: text }
+    const anyOf = [
+      { ...kinds.number.schema, ...rangeSchema('number', range) },
+      { ...kinds.text.schema, ...text },
+      { ...kinds.list.schema, ...rangeSchema('list', range), items: {} },
+    ]
     const hasOwnType = has('anyOf', 'inArray', 'is', 'isValue', 'schema')
     return {
       test,
       allowsBlank,
-      convert: hasOwnType ? undefined : toNumberIfExact,
+      convert: hasOwnType ? fit : (value) => toNumberIfExact(fit(value)),
       schema: { anyOf },
     }
   })
@@ -118,8 +129,9 @@ function anySize(
 
 /** `'25'` becomes 25. `'007'` stays as it is, since a number would lose part of it. */
 function toNumberIfExact(value: unknown): unknown {
-  const number = kinds.number.read(value)
-  return number !== undefined && String(number) === value ? number : value
+  const written = typeof value === 'string' ? value.trim() : value
+  const number = kinds.number.read(written)
+  return number !== undefined && String(number) === written ? number : value
 }
 
 export const sizeRules = {
@@ -137,3 +149,6 @@ export const sizeRules = {
   maxSize: sizeOf('list', bounds.max),
   size: sizeOf('list', bounds.fixed),
 }
+
+export const writtenMin: Definition = { ...sizeRules.minLimit, forText: sizeRules.minLength }
+export const writtenMax: Definition = { ...sizeRules.maxLimit, forText: sizeRules.maxLength }

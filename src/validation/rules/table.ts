@@ -8,7 +8,7 @@ import { customRules } from './custom.ts'
 import { lookupRules } from './lookups.ts'
 import { decimalPlaces, integer, numberRules } from './numbers.ts'
 import { presenceRules, writtenDefault } from './presence.ts'
-import { sizeRules } from './sizes.ts'
+import { sizeRules, writtenMax, writtenMin } from './sizes.ts'
 import { textRules, uuid } from './text.ts'
 import { uploadRules } from './uploads.ts'
 
@@ -36,8 +36,8 @@ const inStrings: Partial<Record<RuleKey, Definition>> = {
   uuid: uuid(0),
   boolean: plainBoolean,
   array: plainArray,
-  min: sizeRules.minLimit,
-  max: sizeRules.maxLimit,
+  min: writtenMin,
+  max: writtenMax,
   default: writtenDefault,
   email: writtenEmail,
   inArray: comparisonRules.anyOf,

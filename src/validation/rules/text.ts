@@ -1,22 +1,21 @@
 import { type Check, type Definition, define } from '../definition.ts'
 import { hasLength } from '../formats/characters.ts'
-import { isDate } from '../formats/date.ts'
+import { datePattern } from '../formats/date.ts'
+import { literally, patternSchema } from '../formats/pattern.ts'
+import { foldUsername, usernamePattern } from '../formats/username.ts'
 import { choice, count, flag, listOf, optional, type Parameter, text } from '../parameters.ts'
 
 const looseText = { kind: 'text', loose: true } as const
 
-function matching(pattern: RegExp): Check<string> {
-  // JSON Schema has no flags, and reads every pattern as Unicode.
-  const schema = /^u?$/.test(pattern.flags) ? { pattern: pattern.source } : {}
-  return { test: (value) => pattern.test(value), schema }
+export function matching(pattern: RegExp): Check<string> {
+  return {
+    test: (value) => pattern.test(value),
+    schema: (request) => patternSchema(pattern, request),
+  }
 }
 
 function format(pattern: RegExp): Definition {
   return define('text', [], () => matching(pattern))
-}
-
-function literally(written: string): string {
-  return written.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')
 }
 
 /** Version 0 stands for any hexadecimal in a UUID's groups. */
@@ -26,8 +25,7 @@ export function uuid(fallback: number): Definition {
     const hex = '[0-9a-fA-F]'
     const middle = version ? `${version}${hex}{3}-[89abAB]${hex}{3}` : `${hex}{4}-${hex}{4}`
     const pattern = new RegExp(`^${hex}{8}-${hex}{4}-${middle}-${hex}{12}$`)
-    const schema = { format: 'uuid', ...(version > 0 && { pattern: pattern.source }) }
-    return { ...matching(pattern), schema }
+    return { ...matching(pattern), schema: { format: 'uuid', pattern: pattern.source } }
   })
 }
 
@@ -60,17 +58,6 @@ function hasItems(value: string, wanted: number): boolean {
   return found === wanted
 }
 
-function isUsername(value: string, allowUppercase: boolean): boolean {
-  if (!hasLength(value, 3, 64) || !/^[\p{L}\p{N}_.-]+$/u.test(value)) return false
-  if (/^\p{N}+$|^[.-]|[.-]$|--|__|\.\./u.test(value)) return false
-  return !/\p{Lu}/u.test(value) || (allowUppercase && /\p{Ll}/u.test(value))
-}
-
-/** Folds case and width, so that `Admin` and `ａdmin` are both `admin`. */
-function fold(name: string): string {
-  return name.normalize('NFKC').toLowerCase()
-}
-
 export const textRules = {
   string: define(looseText, [], () => ({ allowsBlank: true })),
   alpha: format(/^[A-Za-z]+$/),
@@ -81,10 +68,8 @@ export const textRules = {
   uuid: uuid(4),
   regex: define(looseText, [patternParameter], ([pattern]) => matching(pattern)),
   json: define('text', [], () => ({ test: isJson })),
-  date: define('text', [], () => ({
-    test: isDate,
-    schema: { anyOf: [{ format: 'date' }, { format: 'date-time' }] },
-  })),
+  // No format will do: `date-time` needs seconds and an offset, and `datetime-local` sends neither.
+  date: define('text', [], () => matching(datePattern())),
   binary: define('text', [flag('strict', true), flag('allowPrintable', false)], (flags) => {
     const [strict, allowPrintable] = flags
     if (strict) return matching(/^[01]+$/)
@@ -100,15 +85,18 @@ export const textRules = {
   })),
   isList: define('text', [optional(count('min'), 1)], ([min]) => ({
     test: (value) => hasItems(value, min),
+    schema: { pattern: `^(?:[,\\s]*[^,\\s][^,]*(?:,|$)){${min}}` },
   })),
   username: define(
     'text',
     [flag('allowUppercase', true), listOf(text('reserved'), 0)],
     ([allowUppercase, names]) => {
-      const reserved = new Set(names.map(fold))
+      const pattern = usernamePattern(allowUppercase)
+      const reserved = new Set(names.map(foldUsername))
       return {
-        test: (value) => isUsername(value, allowUppercase) && !reserved.has(fold(value)),
-        schema: { minLength: 3, maxLength: 64 },
+        test: (value) =>
+          hasLength(value, 3, 64) && pattern.test(value) && !reserved.has(foldUsername(value)),
+        schema: (request) => ({ minLength: 3, maxLength: 64, ...patternSchema(pattern, request) }),
       }
     },
   ),

@@ -1,4 +1,5 @@
 import { define } from '../definition.ts'
+import { isTextOfType, textTypesOf } from '../formats/text-file.ts'
 import { requireOption } from '../options.ts'
 import { count, listOf, text } from '../parameters.ts'
 
@@ -21,11 +22,14 @@ export const uploadRules = {
   fileType: define(looseFile, [listOf(mimeTypes)], ([listed], { options }) => {
     const detect = requireOption(options, 'detectType', 'detectType from dunder/validation')
     const allowed = new Set(listed.map((type) => type.toLowerCase()))
+    const textTypes = [...allowed].flatMap(textTypesOf)
     return {
       async inspect(file) {
         // Some types come with a parameter: `audio/ogg; codecs=opus`.
         const mime = (await detect(file))?.mime.split(';')[0]?.toLowerCase()
-        return !!mime && (allowed.has(mime) || allowed.has(mime.replace(/\/.*/, '/*')))
+        if (mime && (allowed.has(mime) || allowed.has(mime.replace(/\/.*/, '/*')))) return true
+        for (const type of textTypes) if (await isTextOfType(file, type, mime)) return true
+        return false
       },
       schema: listed.length === 1 ? ({ target }) => mediaSchema(listed[0], target) : {},
     }

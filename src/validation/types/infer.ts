@@ -107,7 +107,7 @@ type Null<Traits> = If<
   Traits,
   Has<'nullable'>,
   null,
-  If<Traits, Has<'required'>, never, If<Traits, Has<'present'>, null>>
+  If<Traits, Has<'required' | 'filled'>, never, If<Traits, Has<'present'>, null>>
 >
 
 // The `infer` makes editors show the union itself, and not this alias.

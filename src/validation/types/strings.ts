@@ -14,6 +14,7 @@ type Numeric = Is<'number'>
 interface Grammar<Argument = string> extends Record<RuleKey, [unknown, unknown]> {
   required: [undefined, Has<'required'>]
   present: [undefined, Has<'present'>]
+  filled: [undefined, Has<'filled'>]
   nullable: [undefined, Has<'nullable'>]
   default: [string, WrittenDefault<Argument>]
   string: [undefined, Text | Has<'string'>]

@@ -3,7 +3,9 @@
 export interface Is<Kind> {
   kind: Kind
 }
-export interface Has<Flag extends 'required' | 'present' | 'nullable' | 'string' | 'measured'> {
+export interface Has<
+  Flag extends 'required' | 'present' | 'filled' | 'nullable' | 'string' | 'measured',
+> {
   flag: Flag
 }
 export interface OneOf<Values> {
