@@ -18,6 +18,9 @@ export const anySegment = '[^/]+'
 const digits = '\\d{1,15}'
 const integer: Placeholder = { source: digits, convert: Number }
 const number: Placeholder = { source: `[+-]?${digits}(?:\\.\\d+)?`, convert: Number }
+// A combining mark cannot come first. `(?!\p{M})` would say so too, but for a guard, which ignores
+// case, it would also refuse the Greek iota, and so leave those names unguarded.
+const username: Placeholder = { source: '@?(?=[\\w\\p{L}\\p{N}.-])[\\w\\p{L}\\p{M}\\p{N}.-]+' }
 const hex = (count: number): string => `[\\da-fA-F]{${count}}`
 
 /** `root` and `base` are not here: they capture nothing, and the parser knows them. */
@@ -36,7 +39,7 @@ export function builtInPlaceholders(): Map<string, Placeholder> {
       float: { source: `[+-]?${digits}\\.\\d+`, convert: Number },
       alphabet: { source: '[a-zA-Z]+' },
       alphanumeric: { source: '[a-zA-Z\\d]+' },
-      username: { source: '@?[\\w.-]+' },
+      username,
       version: { source: '\\d+(?:\\.\\d+)+' },
       uuid: { source: [8, 4, 4, 4, 12].map(hex).join('-') },
     }),
