@@ -2,6 +2,8 @@ export { createApp } from './app/create-app.ts'
 export type { ContextOf, RoutePath, Routes } from './core/context-types.ts'
 export type { AppOptions, Log, Manifest } from './core/contracts.ts'
 export { ExceptionHandler, HttpController } from './core/controller.ts'
+export { type GuardScope, guard } from './core/guards/guard.ts'
+export type { Guard } from './core/guards/guard-types.ts'
 export type { Input, InputRules } from './core/input-types.ts'
 export type { AnyScope, App, Empty, Env, Scope } from './core/scope-types.ts'
 export {

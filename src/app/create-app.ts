@@ -1,6 +1,7 @@
 import { createAppState } from '../core/app-state.ts'
 import { type AppOptions, type AppState, layerHooks } from '../core/contracts.ts'
 import { createHonoApp } from '../core/hono/app.ts'
+import { checkAppOptions } from '../core/mistakes/app-options.ts'
 import type { App } from '../core/scope-types.ts'
 import { fileFinder } from '../routing/files/finder.ts'
 import { fileTable } from '../routing/files/table.ts'
@@ -18,6 +19,7 @@ export function createApp(options: AppOptions): App {
 
 /** An app's state with its finder: route files, inside whichever optional layers the app has. */
 export function createRoutedState(options: AppOptions): AppState {
+  checkAppOptions(options)
   const app = createAppState(options)
   const { routes, cache, site } = options
   app.find = fileFinder(fileTable(routes.root), app)

@@ -1,8 +1,8 @@
-// The Bearer scheme of RFC 6750: where the token is, and how a refusal is worded.
+// The Bearer scheme of RFC 6750: how scopes are granted, and how a refusal is worded.
 
 import { errors, type JWTPayload } from 'jose'
 import { ForbiddenError, type HttpError, UnauthorizedError } from '../http/errors.ts'
-import type { HttpRequest } from '../http/request.ts'
+import type { TokenSource } from './token-source.ts'
 
 interface Refusals {
   missing(): HttpError
@@ -12,22 +12,18 @@ interface Refusals {
   insufficient(scopes: readonly string[]): HttpError
 }
 
-export function bearerToken(request: HttpRequest): string | undefined {
-  return /^Bearer +(.+)/i.exec(request.header('Authorization') ?? '')?.[1]
-}
-
 export function grantedScopes({ scope, scp }: JWTPayload): unknown[] {
   const granted = scope ?? scp
   return typeof granted === 'string' ? granted.split(' ') : [granted].flat()
 }
 
-export function refusals(realm = 'api'): Refusals {
+export function refusals({ scheme, hint }: TokenSource, realm = 'api'): Refusals {
   if (!/^[ -~]+$/.test(realm)) throw new TypeError('createJwt: realm must be printable ASCII')
   const challenge = (parameters?: Record<string, string>): Record<string, string> => {
     const pairs = Object.entries({ realm, ...parameters }).map(
       ([name, value]) => `${name}=${JSON.stringify(value)}`,
     )
-    return { 'WWW-Authenticate': `Bearer ${pairs.join(', ')}` }
+    return { 'WWW-Authenticate': `${scheme} ${pairs.join(', ')}` }
   }
   const invalid = (reason: string, cause?: unknown, code = 'token_invalid'): HttpError =>
     new UnauthorizedError(reason, {
@@ -38,7 +34,7 @@ export function refusals(realm = 'api'): Refusals {
   return {
     invalid,
     missing: () =>
-      new UnauthorizedError('Send a token in the header Authorization: Bearer', {
+      new UnauthorizedError(hint, {
         code: 'token_missing',
         headers: challenge(),
       }),

@@ -60,6 +60,10 @@ export type JwtOptions<Claims = Record<string, unknown>> = KeyOptions & {
   type?: string
   /** The `kid` header of issued tokens. */
   keyId?: string
+  /** The `Authorization` scheme that carries the token. Default `Bearer`. */
+  scheme?: string
+  /** The cookie that carries the token. The header is then read only if `scheme` is given too, and first. */
+  cookie?: string
   /** Named in `WWW-Authenticate`. */
   realm?: string
 }
@@ -77,7 +81,7 @@ export interface RegisteredClaims {
 
 export type Verified<Claims> = Claims & RegisteredClaims
 
-interface Demands {
+export interface Demands {
   /** OAuth scopes that the token's `scope` or `scp` claim must all grant, or the answer is 403. */
   scopes?: readonly string[]
 }

@@ -6,15 +6,24 @@ import {
   jwtVerify,
   SignJWT,
 } from 'jose'
+import type { Exchange } from '../core/contracts.ts'
 import { guardMiddleware } from '../core/guard-middleware.ts'
 import type { Scope } from '../core/scope-types.ts'
 import type { HttpRequest } from '../http/request.ts'
-import { bearerToken, grantedScopes, refusals } from './bearer.ts'
-import type { Jwt, JwtOptions, Verified } from './jwt-types.ts'
+import { refuseMisspelt } from '../primitives/known-keys.ts'
+import { grantedScopes, refusals } from './bearer.ts'
+import type { Demands, Jwt, JwtOptions, Verified } from './jwt-types.ts'
 import { keysOf, type VerifyingKey } from './keys.ts'
 import { type Reader, required, scopeOf, seconds } from './setting.ts'
+import { tokenSource } from './token-source.ts'
 
 const longestToken = 16_384
+const keyOptions = ['secret', 'algorithm', 'algorithms', 'publicKey', 'privateKey', 'jwks', 'keyId']
+const optionNames = [
+  ...keyOptions,
+  ...['issuer', 'audience', 'claims', 'type', 'expiresIn', 'tolerance'],
+  ...['scheme', 'cookie', 'realm', 'ttl', 'cooldown', 'timeout'],
+]
 const registered = ['iss', 'sub', 'aud', 'exp', 'nbf', 'iat', 'jti']
 
 /** A token that passed: what it said, and what the schema made of that. */
@@ -42,10 +51,12 @@ export function createJwt<Claims extends object = Record<string, unknown>>(
   if (schema && !schema['~standard']) {
     throw new TypeError('createJwt: claims is not a Standard Schema')
   }
+  refuseMisspelt('createJwt', options, optionNames)
+  const source = tokenSource(options)
   const keys = keysOf(options)
   const issuers = namesOf(options, 'issuer')
   const audiences = namesOf(options, 'audience')
-  const refuse = refusals(options.realm)
+  const refuse = refusals(source, options.realm)
   const checked = new WeakMap<HttpRequest, Promise<Accepted<Claims> | undefined>>()
 
   /** Reads every setting before it sees a token, so that a bad deployment fails for every caller. */
@@ -81,14 +92,15 @@ export function createJwt<Claims extends object = Record<string, unknown>>(
 
   function checkRequest(scope: Scope): Promise<Accepted<Claims> | undefined> {
     const { request } = scope
-    const token = bearerToken(request)
+    const token = source.read(request)
     const outcome =
       checked.get(request) ?? checker(scope).then((check) => (token ? check(token) : undefined))
     checked.set(request, outcome)
     return outcome
   }
 
-  const authenticate: Jwt<Claims>['authenticate'] = async (caller, { scopes = [] } = {}) => {
+  const authenticate: Jwt<Claims>['authenticate'] = async (caller, demands) => {
+    const scopes = scopesOf(demands)
     const accepted = await checkRequest(scopeOf(caller))
     if (!accepted) throw refuse.missing()
     const granted = grantedScopes(accepted.payload)
@@ -99,12 +111,18 @@ export function createJwt<Claims extends object = Record<string, unknown>>(
   return {
     authenticate,
     optional: async (caller) => (await checkRequest(scopeOf(caller)))?.claims,
-    middleware: (demands) =>
-      guardMiddleware('jwt', async ({ scope }) => {
+    middleware(demands) {
+      const scopes = scopesOf(demands)
+      const check = async ({ scope }: Exchange): Promise<undefined> => {
         const claims = await authenticate(scope, demands)
         scope.context = { ...scope.context, claims }
-        return undefined
-      }),
+      }
+      const name = scopes.length ? `jwt(${scopes.join(' ')})` : 'jwt'
+      return guardMiddleware('jwt', check, {
+        guard: { name, security: source.security(scopes) },
+        refusals: scopes.length ? [401, 403] : [401],
+      })
+    },
     async verify(token, caller) {
       const check = await checker(caller && scopeOf(caller))
       return (await check(token)).claims
@@ -121,6 +139,13 @@ export function createJwt<Claims extends object = Record<string, unknown>>(
         .sign(await keys.signing(scope))
     },
   }
+}
+
+/** A demand under another key, such as `scope`, would let every token in. */
+function scopesOf({ scopes = [], ...others }: Demands = {}): readonly string[] {
+  const [stray] = Object.keys(others)
+  if (stray) throw new TypeError(`A token cannot be asked for "${stray}". Write { scopes: [...] }.`)
+  return scopes
 }
 
 /** Only a wrong signature is worth another key: any other refusal would hold under all of them. */

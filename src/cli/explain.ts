@@ -26,10 +26,11 @@ async function outcomeOf(exchange: Exchange): Promise<string[]> {
   const chain = route.chains[exchange.method]
   if (!chain) return [`405: the route takes only ${route.allowed.join(', ')}`]
   exchange.lookup.route = route
+  const ofApp = exchange.app.middlewareAt(exchange.method, exchange.lookup.path || '/')
   const { params, args = [] } = exchange.scope
   return [
     ...Object.entries(params).map(([name, value]) => `params.${name} is ${JSON.stringify(value)}`),
     ...args.map((value, index) => `args[${index}] is ${JSON.stringify(value)}`),
-    ...chain.steps.flatMap(({ label }) => (label ? `run ${label}` : [])),
+    ...[...ofApp, ...chain.steps].flatMap(({ label }) => (label ? `run ${label}` : [])),
   ]
 }

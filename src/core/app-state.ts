@@ -10,6 +10,7 @@ export function createAppState(options: AppOptions): AppState {
     find: () => undefined,
     instance: undefined,
     honoRoutes: [],
+    middlewareAt: () => [],
     lastResort: undefined,
   }
 }
@@ -21,8 +22,10 @@ export const logToConsole: Log = (message, error) =>
 /** Where the Hono app keeps its state, for the tools and features that are handed an app. */
 export const appStateKey: unique symbol = Symbol()
 
+/** It also takes `{ fetch: app.fetch }`, as an app's main file may export. */
 export function stateOf(app: unknown): AppState {
-  const state = (app as { [appStateKey]?: AppState } | undefined)?.[appStateKey]
+  type Holder = { [appStateKey]?: AppState; fetch?: Holder } | undefined
+  const state = (app as Holder)?.[appStateKey] ?? (app as Holder)?.fetch?.[appStateKey]
   if (!state) throw new TypeError('Expected the app that createApp() returned')
   return state
 }

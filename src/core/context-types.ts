@@ -1,4 +1,5 @@
 // How the context of a route is worked out from the files above it.
+import type { GuardsIn, RunningAfter, RunningBefore, ValuesOf } from './guards/guard-types.ts'
 import type { Empty, Responder } from './scope-types.ts'
 
 /** Every route file by its path literal. `routes.gen.ts` fills it in. */
@@ -11,22 +12,36 @@ type Entry<Path, Key extends string> = Path extends keyof Routes
   ? Routes[Path][Key & keyof Routes[Path]]
   : never
 
-/** What the `enter()` of a route's ancestors returned. */
-export type InheritedOf<Path> = [Path] extends [never] ? Empty : Entry<Path, 'inherited'>
+/** What a route's ancestors added to the context, and those of its own guards that run before its `enter()`. */
+export type InheritedOf<Path> = [Path] extends [never]
+  ? Empty
+  : Guarded<Entry<Path, 'inherited'>, RunningBefore<GuardsAt<Path>, Path>>
 
-/** What the `enter()` of a route and of its ancestors returned. The nearest wins a shared key. */
+/** What the guards and `enter()` of a route and of its ancestors returned. The nearest wins a shared key. */
 export type ContextOf<Path> = [Path] extends [never]
   ? Empty
-  : Merge<InheritedOf<Path>, Entered<Entry<Path, 'controller'>>>
+  : Guarded<
+      Merge<InheritedOf<Path>, Entered<Entry<Path, 'controller'>>>,
+      RunningAfter<GuardsAt<Path>, Path>
+    >
+
+type GuardsAt<Path> = GuardsIn<Entry<Path, 'class'>>
+
+type Guarded<Context, Guards> = [Guards] extends [never]
+  ? Context
+  : Merge<Context, ValuesOf<Guards>>
 
 export type ParamsOf<Path> = [Path] extends [never] ? Record<string, string> : Entry<Path, 'params'>
 
 // Only `enter` is looked at: comparing the whole class would ask for the context being worked out.
 type Entered<Controller> = 'enter' extends keyof Controller
   ? Controller['enter'] extends (...args: never) => infer Result
-    ? Added<Exclude<Awaited<Result>, Reply>>
+    ? AddedBy<Result>
     : Empty
   : Empty
+
+/** What the result of a guard or of `enter()` adds to the context. */
+export type AddedBy<Result> = Added<Exclude<Awaited<Result>, Reply>>
 
 /** What ends a request when a guard returns it. */
 type Reply = Response | string | { readonly isEscaped: true } | Responder
@@ -37,7 +52,7 @@ type Added<Result> = [Extract<Result, object>] extends [never]
     ? Result
     : Partial<Extract<Result, object>>
 
-type Merge<Above, Own> = Own extends unknown
+export type Merge<Above, Own> = Own extends unknown
   ? Above extends unknown
     ? { readonly [Key in keyof Above as Exclude<Key, keyof Own>]: Above[Key] } & {
         readonly [Key in keyof Own]: Own[Key] | Surviving<Above, Own, Key>

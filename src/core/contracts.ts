@@ -7,6 +7,7 @@ import type { Limits } from '../http/limits.ts'
 import type { ClientIp } from '../http/request.ts'
 import type { Search } from '../match/matcher.ts'
 import type { Awaitable } from '../primitives/awaitable.ts'
+import type { ControllerClass } from './controller.ts'
 import type { HonoLink } from './hono/link.ts'
 import type { Hooks } from './hooks.ts'
 import type { InputRules } from './input-types.ts'
@@ -25,6 +26,8 @@ export type Log = (message: string, error?: unknown) => void
 export interface AppOptions {
   /** The default export of `routes.gen.ts`. */
   routes: Manifest
+  /** Makes a method with no guard on its way, and no `public: true` in its rules, answer 500. */
+  requireGuards?: boolean
   /** Logs how each request resolves, and shows stacks to the client. Never in production. */
   debug?: boolean | ((env: Env) => boolean)
   /** Decides `request.ip`. By default no forwarding header is believed. */
@@ -60,6 +63,8 @@ export interface AppState extends AppOptions {
   instance: object | undefined
   /** What was added with `app.use`, `app.get` and the like, in order. */
   honoRoutes: readonly RouterRoute[]
+  /** The steps of those that match a path, which is taken to be below the app's base path. */
+  middlewareAt(method: string, path: string): readonly ChainStep[]
   /** What was given to `app.onError` and `app.notFound`. It is tried after every `_error` file. */
   lastResort: ErrorHandler | undefined
 }
@@ -190,9 +195,13 @@ export interface Endpoint {
   /** Middleware and guards, outermost first. */
   steps: readonly ChainStep[]
   rules?: InputRules | undefined
-  /** Returns whatever a handler may. */
-  handler: (exchange: Exchange) => unknown
+  handler: Handler
+  /** Adds work after the handler, once its result has been held to `returns`. */
+  around?: ((handler: Handler) => Handler) | undefined
 }
+
+/** Returns whatever a handler may. */
+export type Handler = (exchange: Exchange) => unknown
 
 /** One method of a route, ready to run. The last step is the handler. */
 export interface Chain {
@@ -222,8 +231,19 @@ export interface StepDetails {
   guard?: GuardFacts | undefined
   /** The statuses with which it may refuse a request, for the OpenAPI document. */
   refusals?: readonly number[] | undefined
+  /** For a route file's `enter()`: the file's path, for the guards that are `at` it. */
+  enters?: string | undefined
+  /** The controllers that it may make, for `dunder check` to try out. */
+  makes?: readonly ControllerUse[] | undefined
   /** For middleware: the function, and the file that lists it. */
   listed?: { middleware: MiddlewareHandler; file: string } | undefined
+}
+
+export interface ControllerUse {
+  Controller: ControllerClass
+  file: string
+  /** The methods that Dunder calls on it, beside the handlers. */
+  hooks: readonly string[]
 }
 
 export interface GuardFacts {

@@ -2,6 +2,7 @@ import type { Context, MiddlewareHandler } from 'hono'
 import type { HttpError } from '../http/errors.ts'
 import type { HttpRequest } from '../http/request.ts'
 import type { ContextOf, InheritedOf, ParamsOf, RoutePath } from './context-types.ts'
+import type { Guard } from './guards/guard-types.ts'
 import type { InputRules } from './input-types.ts'
 import type { Empty, Env, Scope } from './scope-types.ts'
 import type { Token } from './services/token.ts'
@@ -39,7 +40,7 @@ export abstract class HttpController<Path extends RoutePath = never>
     this.#frame = frame as Frame
   }
 
-  /** What the ancestors' `enter()` returned. Read this one inside `enter()`. */
+  /** What the ancestors and this class's guards added to the context. Read this one inside `enter()`. */
   get inherited(): InheritedOf<Path> {
     return this.#frame.inherited as InheritedOf<Path>
   }
@@ -104,6 +105,7 @@ export interface ControllerClass {
   new (frame: unknown): Empty
   readonly prototype: object
   readonly use?: readonly MiddlewareHandler[]
+  readonly guards?: readonly Guard[]
   readonly input?: { readonly [method: string]: InputRules }
 }
 

@@ -1,13 +1,16 @@
 import type { Context, MiddlewareHandler } from 'hono'
-import type { Awaitable } from '../primitives/awaitable.ts'
+import { type Awaitable, andThen } from '../primitives/awaitable.ts'
 import { createAppState } from './app-state.ts'
 import { runChain } from './chain.ts'
 import type { Exchange, StepDetails } from './contracts.ts'
 import { finish } from './finish.ts'
+import { passedGuard } from './guards/require-guards.ts'
 import { linkedExchange, openExchange } from './hono/hosted-exchange.ts'
 import { withOwnStep } from './middleware.ts'
 import { markAsRefusal } from './recover.ts'
 import { guardStep, handlerStep } from './steps.ts'
+
+type Check = (exchange: Exchange) => Awaitable<Response | undefined>
 
 /** The exchange behind a Hono context. In a plain Hono app, one with the default settings. */
 export function exchangeOfContext(context: Context): Exchange {
@@ -23,9 +26,10 @@ export function exchangeOfContext(context: Context): Exchange {
  */
 export function guardMiddleware(
   name: string,
-  check: (exchange: Exchange) => Awaitable<Response | undefined>,
+  decide: Check,
   details?: Pick<StepDetails, 'guard' | 'refusals'>,
 ): MiddlewareHandler {
+  const check = details?.guard ? notingPass(decide) : decide
   const middleware: MiddlewareHandler = async (context, next) => {
     const exchange = exchangeOfContext(context)
     const run = async (): Promise<Response> => {
@@ -43,4 +47,14 @@ export function guardMiddleware(
     return finish(exchange, await runChain([handlerStep(run)], exchange))
   }
   return withOwnStep(name, middleware, guardStep(name, check, { ...details, isBuiltIn: true }))
+}
+
+function notingPass(check: Check): Check {
+  return (exchange) => {
+    if (!exchange.app.requireGuards) return check(exchange)
+    return andThen(check(exchange), (refusal) => {
+      if (!refusal) exchange.set(passedGuard, true)
+      return refusal
+    })
+  }
 }

@@ -2,6 +2,7 @@ import type { MiddlewareHandler } from 'hono'
 import type { Limits } from '../http/limits.ts'
 import type { SchemaOutput, StandardSchema } from '../http/schema.ts'
 import type { CacheRule } from './cache-rule.ts'
+import type { Guard, GuardsIn, ValuesOf } from './guards/guard-types.ts'
 import type { RouteDescription } from './route-description.ts'
 import type { Empty, Scope } from './scope-types.ts'
 
@@ -11,8 +12,14 @@ export interface InputRules extends RouteDescription {
   query?: StandardSchema
   params?: StandardSchema
   headers?: StandardSchema
-  /** Hono middleware for this method alone. It runs after every guard and before the schemas. */
+  /** The schema of a successful answer's data. What it puts out is what is sent. */
+  returns?: StandardSchema
+  /** Hono middleware for this method alone. It runs after the folders' guards and before its own. */
   use?: readonly MiddlewareHandler[]
+  /** Guards for this method alone. They run before the schemas. */
+  guards?: readonly Guard[]
+  /** Says that it needs no guard, for `requireGuards`. Any guard on its way still runs. */
+  public?: boolean
   /** Whether `?api=1` and `?ajax=1` get a view's data in place of its page. */
   permissions?: {
     [Mode in 'api' | 'ajax']?: boolean | ((scope: Scope) => boolean | Promise<boolean>)
@@ -37,6 +44,6 @@ export interface Input<Rules = Empty, Params = Record<string, string>, Inherited
   readonly body: Checked<Rules, 'body'>
   readonly query: Checked<Rules, 'query'>
   readonly headers: Checked<Rules, 'headers'>
-  /** What the route files on the way returned from `enter()`. */
-  readonly context: Inherited
+  /** What the guards and `enter()` methods on the way returned. */
+  readonly context: Inherited & ValuesOf<GuardsIn<Rules>>
 }

@@ -1,5 +1,6 @@
 import type { MiddlewareHandler } from 'hono'
 import type { ChainStep } from './contracts.ts'
+import { isGuard } from './guards/definition.ts'
 import { honoMiddlewareStep } from './hono/handler-step.ts'
 import { createStep } from './steps.ts'
 
@@ -26,7 +27,10 @@ export function ownStepOf(middleware: unknown): ChainStep | undefined {
 
 /** The step for middleware that a file lists. */
 export function middlewareStep(middleware: MiddlewareHandler, file: string): ChainStep {
-  if (typeof middleware !== 'function') throw new TypeError(`${file}: use takes Hono middleware`)
+  if (typeof middleware !== 'function') {
+    const remedy = isGuard(middleware) ? '. List a guard in guards.' : ''
+    throw new TypeError(`${file}: use takes Hono middleware${remedy}`)
+  }
   const label = `${file} middleware ${middleware.name}`.trim()
   const step = ownStepOf(middleware) ?? honoMiddlewareStep(middleware, label)
   return createStep({ ...step, label, listed: { middleware, file } })

@@ -46,6 +46,11 @@ export function isReply(value: unknown): boolean {
   )
 }
 
+/** Whether a handler's result is anything but data: an answer of its own, or bytes. */
+export function isContent(value: unknown): boolean {
+  return !isData(value) && (isReply(value) || isBody(value))
+}
+
 function isResponder(value: unknown): value is Responder {
   return typeof (value as Responder | undefined)?.[respond] === 'function'
 }

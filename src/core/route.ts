@@ -1,7 +1,12 @@
 import { mergeLimits } from '../http/limits.ts'
 import type { AppState, Chain, ChainStep, Endpoint, Exchange, Finder, Route } from './contracts.ts'
+import { arrangeGuards } from './guards/arrange.ts'
+import { checkedGuards, isGuard } from './guards/definition.ts'
+import { alwaysGuards, requireGuardStep } from './guards/require-guards.ts'
+import { checkStep } from './guards/steps.ts'
 import { inputSteps } from './input.ts'
 import { middlewareStep } from './middleware.ts'
+import { withReturns } from './returns.ts'
 import { handlerStep } from './steps.ts'
 import { type Verb, verbs } from './verbs.ts'
 
@@ -25,14 +30,33 @@ export function createRoute(app: AppState, description: Omit<Route, 'chains' | '
 }
 
 function createChain(app: AppState, endpoint: Endpoint): Chain {
-  const { file, name, rules = {}, handler } = endpoint
+  const { file, name, rules = {}, around = (handler) => handler } = endpoint
   const steps = [
-    ...headersFirst(endpoint.steps),
-    ...(rules.use ?? []).map((middleware) => middlewareStep(middleware, file)),
+    ...headersFirst(accessSteps(app, endpoint)),
     ...inputSteps(rules, file),
-    handlerStep(handler, { label: `${file} ${name}()` }),
+    handlerStep(around(withReturns(endpoint)), { label: `${file} ${name}()` }),
   ]
   return { steps, limits: mergeLimits(app.limits, rules.limits) }
+}
+
+/** The middleware and guards of the folders on the way, and then those of the method. */
+function accessSteps(app: AppState, endpoint: Endpoint): ChainStep[] {
+  const { file, name, rules = {} } = endpoint
+  const own = 'guards' in rules ? checkedGuards(rules.guards, `${file}: guards of ${name}()`) : []
+  const listed = [
+    ...endpoint.steps,
+    ...(rules.use ?? []).map((middleware) => middlewareStep(middleware, file)),
+    ...own.map((guard) => checkStep(guard)),
+  ]
+  const skipped = rules.cache?.public && listed.find(({ guard }) => isGuard(guard))
+  if (skipped) {
+    throw new TypeError(
+      `${file}: ${name}() has a public cache, which serves the page without its ${skipped.label}. Remove one of them.`,
+    )
+  }
+  const steps = arrangeGuards(listed, file)
+  const isOpen = app.requireGuards && rules.public !== true && !steps.some(alwaysGuards)
+  return isOpen ? [requireGuardStep(endpoint), ...steps] : steps
 }
 
 /** A folder's header middleware also covers the refusals of the guards above it. */

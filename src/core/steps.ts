@@ -5,9 +5,20 @@ type Run = (exchange: Exchange) => unknown
 
 /** Every step is made here, so that all have one shape and the engine's loop over them stays fast. */
 export function createStep(step: Omit<ChainStep, 'wraps'> & { wraps?: boolean }): ChainStep {
-  const { run, conclude, wraps = false, label, isBuiltIn = false } = step
-  const { covers, appliesTo, guard, refusals, listed } = step
-  return { run, conclude, wraps, label, isBuiltIn, covers, appliesTo, guard, refusals, listed }
+  return {
+    run: step.run,
+    conclude: step.conclude,
+    wraps: step.wraps ?? false,
+    label: step.label,
+    isBuiltIn: step.isBuiltIn ?? false,
+    covers: step.covers,
+    appliesTo: step.appliesTo,
+    guard: step.guard,
+    refusals: step.refusals,
+    enters: step.enters,
+    makes: step.makes,
+    listed: step.listed,
+  }
 }
 
 /** A step that may return what `enter()` may. `name` is for the error if it returns anything else. */

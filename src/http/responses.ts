@@ -7,6 +7,11 @@ export interface JsonResponse<Data = unknown, Status extends number = number> ex
   readonly [payload]: { data: Data; status: Status }
 }
 
+/** Any `Response` but one that `json()` made from other data or with another status. */
+export interface ResponseOf<Data, Status> extends Response {
+  readonly [payload]?: { data: Data; status: Status }
+}
+
 /**
  * Answers with JSON.
  *
@@ -18,7 +23,21 @@ export function json<Data, Status extends number = 200>(
   init?: ResponseInit & { status?: Status },
 ): JsonResponse<Data, NoInfer<Status>> {
   checkJsonable(data)
-  return Response.json(data, init) as JsonResponse<Data, Status>
+  const response = Response.json(data, init)
+  jsonData?.set(response, { data })
+  return response as JsonResponse<Data, Status>
+}
+
+let jsonData: WeakMap<Response, { data: unknown }> | undefined
+
+/** From here on, `dataOfJson` knows what `json()` was given. An app that never asks does not pay for it. */
+export function rememberJsonData(): void {
+  jsonData ??= new WeakMap()
+}
+
+/** The data that `json()` made a response from, dates and all. */
+export function dataOfJson(response: Response): { data: unknown } | undefined {
+  return jsonData?.get(response)
 }
 
 /** JSON writes `{}` for a `Map`, a `Set`, a generator and their like, whatever they hold. */

@@ -1,4 +1,4 @@
-import type { AppState, Endpoint } from '../core/contracts.ts'
+import type { AppState, Endpoint, Route } from '../core/contracts.ts'
 import type { Verb } from '../core/verbs.ts'
 import type { Pattern } from '../match/patterns/parse.ts'
 import type { TableNode } from '../match/table.ts'
@@ -22,20 +22,36 @@ export interface CatalogueEntry {
   /** Whether it is a route file, which takes its paths from declared routes for every method. */
   isFile: boolean
   endpoints: Map<Verb, Endpoint>
+  route: Route
 }
 
-/** Loads every route of an app, however it was declared: route files first, then the groups. */
-export async function catalogue(app: AppState): Promise<CatalogueEntry[]> {
+type Report = (error: unknown) => void
+
+const rethrow: Report = (error) => {
+  throw error
+}
+
+/**
+ * Loads every route of an app, however it was declared: route files first, then the groups. With
+ * `report`, a route that cannot be loaded is reported and left out.
+ */
+export async function catalogue(app: AppState, report = rethrow): Promise<CatalogueEntry[]> {
   const groups = app.routes.groups as DeclaredRoutes | undefined
   return [
-    ...(await fileEntries(fileTable(app.routes.root), app)),
-    ...(groups ? await declaredEntries(prefixTable(fileTable(groups.root), groups), app) : []),
+    ...(await fileEntries(fileTable(app.routes.root), app, report)),
+    ...(groups
+      ? await declaredEntries(prefixTable(fileTable(groups.root), groups), app, report)
+      : []),
   ]
 }
 
-async function fileEntries(node: TableNode<Place>, app: AppState): Promise<CatalogueEntry[]> {
+async function fileEntries(
+  node: TableNode<Place>,
+  app: AppState,
+  report: Report,
+): Promise<CatalogueEntry[]> {
   const entries: CatalogueEntry[] = []
-  const route = node.value.source.controller && (await node.value.loadRoute(app))
+  const route = node.value.source.controller && (await node.value.loadRoute(app).catch(report))
   if (route) {
     const { segments } = node.value
     const pattern = node.pattern || '/'
@@ -46,18 +62,25 @@ async function fileEntries(node: TableNode<Place>, app: AppState): Promise<Catal
       absolute: false,
       isFile: true,
       endpoints: route.endpoints,
+      route,
     })
   }
   node.expand?.()
-  for (const child of childrenOf(node)) entries.push(...(await fileEntries(child, app)))
+  for (const child of childrenOf(node)) entries.push(...(await fileEntries(child, app, report)))
   return entries
 }
 
-async function declaredEntries(node: TableNode<Slot>, app: AppState): Promise<CatalogueEntry[]> {
-  await node.value.load?.()
-  const own = (node.value.loaded?.list ?? []).map((candidate) => declaredEntry(candidate, app))
-  const entries = await Promise.all(own)
-  for (const child of childrenOf(node)) entries.push(...(await declaredEntries(child, app)))
+async function declaredEntries(
+  node: TableNode<Slot>,
+  app: AppState,
+  report: Report,
+): Promise<CatalogueEntry[]> {
+  await node.value.load?.().catch(report)
+  const own = (node.value.loaded?.list ?? []).map((candidate) =>
+    declaredEntry(candidate, app).catch(report),
+  )
+  const entries = (await Promise.all(own)).filter((entry) => entry !== undefined)
+  for (const child of childrenOf(node)) entries.push(...(await declaredEntries(child, app, report)))
   return entries
 }
 
@@ -65,15 +88,17 @@ async function declaredEntry(
   { declaration, group }: Candidate,
   app: AppState,
 ): Promise<CatalogueEntry> {
-  const { endpoints, absolute = false } = await loadDeclaredRoute(declaration, group, app)
+  const route = await loadDeclaredRoute(declaration, group, app)
+  const { endpoints, absolute = false } = route
   const { text, segments, required } = declaration.pattern
   return {
-    pattern: (literalOf(group.place) + text).replace(/(?<=.)\/$/, ''),
+    pattern: (group.place.literal + text).replace(/(?<=.)\/$/, ''),
     segments: [...group.place.segments, ...segments],
     required: group.depth + required,
     absolute,
     isFile: false,
     endpoints,
+    route,
   }
 }
 
@@ -83,8 +108,4 @@ function childrenOf<Value>({
   fallbacks = [],
 }: TableNode<Value>): Set<TableNode<Value>> {
   return new Set([...(named?.values() ?? []), ...wildcards, ...fallbacks])
-}
-
-function literalOf({ parent, source }: Place): string {
-  return parent ? `${literalOf(parent)}/${source.name}` : ''
 }

@@ -2,6 +2,7 @@ import { joinPatterns } from '../../match/patterns/parse.ts'
 import { Failure } from '../failure.ts'
 import { displayPath, type Project } from '../project.ts'
 import { scanModules, scanNamed } from './app-files.ts'
+import { defaultClassOf } from './default-class.ts'
 import { nodeLines } from './file-routes.ts'
 import { compileRules, type NamedRule } from './json-rules/compile.ts'
 import { References } from './json-rules/references.ts'
@@ -13,14 +14,18 @@ import {
   lazyModule,
   objectLines,
   quote,
+  returnsCheck,
+  returnsImport,
   type Section,
   typeMembers,
 } from './section.ts'
+import { parseFile } from './syntax.ts'
 
 /** The groups, and the controllers and modules they can refer to. Nothing, for an app without groups. */
 export function declaredRoutesSection(root: RouteNode, project: Project): Section {
   if (!leadsToGroup(root)) return {}
   const controllers = scanNamed(project, 'controllers')
+  const classes = [...controllers.values()].filter((file) => defaultClassOf(parseFile(file)))
   const { statements, modules, names } = readGroups(root, project, controllers)
 
   const [first, ...tree] = nodeLines(root, project, leadsToGroup, ({ groups }) => {
@@ -46,6 +51,7 @@ export function declaredRoutesSection(root: RouteNode, project: Project): Sectio
   ]
   return {
     imports: [
+      ...(classes.length ? [returnsImport] : []),
       "import { declaredRoutes } from 'dunder/generated'",
       // An augmentation needs its module imported, whether or not a value of it is used.
       `import ${statements.length ? '{ defineRoutes }' : 'type {}'} from 'dunder/routing'`,
@@ -56,7 +62,7 @@ export function declaredRoutesSection(root: RouteNode, project: Project): Sectio
         NamedRoutes: names.map(({ name, pattern }) => `${quote(name)}: ${quote(pattern)}`),
       },
     },
-    statements,
+    statements: [...statements, ...returnsCheck('Controllers', project, classes)],
     members: ['groups: declaredRoutes({', ...indent(sources), '}),'],
   }
 }

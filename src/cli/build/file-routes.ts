@@ -1,6 +1,14 @@
 import type { Project } from '../project.ts'
 import { paramOf, type RouteNode, walk } from './scan.ts'
-import { importOf, indent, lazyModule, quote, type Section } from './section.ts'
+import {
+  importOf,
+  indent,
+  lazyModule,
+  quote,
+  returnsCheck,
+  returnsImport,
+  type Section,
+} from './section.ts'
 
 const loadedType = "type Loaded = ReturnType<NonNullable<Manifest['root']['controller']>['load']>"
 
@@ -13,11 +21,12 @@ export function fileRoutesSection(root: RouteNode, project: Project): Section {
     return `${quote(node.path)}: { inherited: ContextOf<${nearestController(above)}>; params: ${paramsType([...above, node])}; controller: ${controller}; class: typeof ${controller} }`
   })
   const [first, ...rest] = nodeLines(root, project, ({ hiddenBy }) => !hiddenBy)
+  const files = [...walk(root)].flatMap(([node]) => node.controllers)
   const hasFiles = routes.length > 0
   return {
-    imports: hasFiles ? ["import type { ContextOf } from 'dunder'"] : [],
+    imports: hasFiles ? ["import type { ContextOf } from 'dunder'", returnsImport] : [],
     types: { dunder: { Routes: routes } },
-    statements: hasFiles ? [loadedType] : [],
+    statements: hasFiles ? [loadedType, ...returnsCheck('RouteFiles', project, files)] : [],
     members: [`root: ${first}`, ...rest],
   }
 }

@@ -48,3 +48,11 @@ export function typeMembers(project: Project, files: Map<string, string>): strin
     ([name, file]) => `${quote(name)}: typeof ${importOf(project, file)}.default`,
   )
 }
+
+/** A type that compiles only if every handler of these files' classes fits its `returns`. */
+export function returnsCheck(name: string, project: Project, files: Iterable<string>): string[] {
+  const checks = [...files].map((file) => `FitsReturns<typeof ${importOf(project, file)}.default>,`)
+  return checks.length ? [`export type Checked${name} = [`, ...indent(checks), ']'] : []
+}
+
+export const returnsImport = "import type { FitsReturns } from 'dunder/generated'"

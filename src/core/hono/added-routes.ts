@@ -2,6 +2,7 @@ import { Hono } from 'hono'
 import type { Router } from 'hono/router'
 import type { H, RouterRoute } from 'hono/types'
 import type { ChainStep, Exchange, RunRest } from '../contracts.ts'
+import { isGuard } from '../guards/definition.ts'
 import { ownStepOf } from '../middleware.ts'
 import { createStep } from '../steps.ts'
 import { honoHandlerStep } from './handler-step.ts'
@@ -17,6 +18,10 @@ export class AddedRoutes {
   #router: Router<Entry> | undefined
 
   add(route: RouterRoute): void {
+    if (isGuard(route.handler))
+      throw new TypeError(
+        `app.use takes Hono middleware. List ${route.handler.name} in a route file's static guards.`,
+      )
     this.list.push(route)
     // Hono's router takes no route after its first request, so the next request makes a new one.
     this.#router = undefined

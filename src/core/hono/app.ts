@@ -58,6 +58,9 @@ function serveWithDunder(app: Hono, state: AppState, added: AddedRoutes, view: V
   app.onError(onError)
   keepAsLastResort(app, state, view)
   state.instance = app
+  state.middlewareAt = (method, path) =>
+    added.match(method, mergePath(view.basePath, path))[0].map(([[, , step]]) => step)
+  Object.assign(app.fetch, { [appStateKey]: state })
   return Object.assign(app, { [appStateKey]: state })
 }
 

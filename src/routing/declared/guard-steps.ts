@@ -3,7 +3,7 @@ import { methodOf } from '../../core/controller-class.ts'
 import { toResponse } from '../../core/reply.ts'
 import { applyGuardResult, createStep, guardStep } from '../../core/steps.ts'
 import { ForbiddenError } from '../../http/errors.ts'
-import { type Callable, callHook } from './targets.ts'
+import { type Callable, callHook, controllersOf } from './targets.ts'
 
 /** A guard as `enter()` is one, which may also say `true` or `false`. */
 export function beforeStep(
@@ -16,7 +16,7 @@ export function beforeStep(
     if (result === false) return refuse([guard, target], exchange)
     return result === true ? undefined : applyGuardResult(result, exchange, label)
   }
-  return createStep({ label, run, conclude })
+  return createStep({ label, run, conclude, makes: controllersOf(guard) })
 }
 
 async function refuse(parties: Callable[], exchange: Exchange): Promise<Response> {
@@ -28,9 +28,11 @@ async function refuse(parties: Callable[], exchange: Exchange): Promise<Response
 }
 
 /** A controller's `enter()` guards it however it is reached. */
-export function enterSteps({ file, owner }: Callable): ChainStep[] {
+export function enterSteps(target: Callable): ChainStep[] {
+  const { file, owner } = target
   if (!owner) return []
   const name = `${file} enter()`
   const run = (exchange: Exchange): unknown => callHook(owner.Controller, 'enter', exchange)
-  return [guardStep(name, run, { label: methodOf(owner.Controller, 'enter') && name })]
+  const label = methodOf(owner.Controller, 'enter') && name
+  return [guardStep(name, run, { label, makes: controllersOf(target) })]
 }

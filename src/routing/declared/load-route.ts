@@ -1,7 +1,24 @@
-import type { AppState, ChainStep, Endpoint, ErrorHandler, Route } from '../../core/contracts.ts'
-import { inputOf, middlewareOf } from '../../core/controller-class.ts'
+import type {
+  AppState,
+  ChainStep,
+  Endpoint,
+  ErrorHandler,
+  Handler,
+  Route,
+} from '../../core/contracts.ts'
+import {
+  accessRules,
+  guardsOf,
+  inputMistakes,
+  inputOf,
+  middlewareOf,
+  strayInputMistakes,
+} from '../../core/controller-class.ts'
+import { checkStep } from '../../core/guards/steps.ts'
 import type { InputRules } from '../../core/input-types.ts'
 import { middlewareStep } from '../../core/middleware.ts'
+import { refuseMistakes } from '../../core/mistakes/refuse.ts'
+import { ruleMistakes } from '../../core/mistakes/rules.ts'
 import { isDataGranted } from '../../core/permissions.ts'
 import { toResponse } from '../../core/reply.ts'
 import { createRoute } from '../../core/route.ts'
@@ -17,7 +34,6 @@ import { errorFileHandler } from '../files/place.ts'
 import { groupErrorHandlers } from './error-handlers.ts'
 import type { AnyTarget, Group, RouteDeclaration, Scoped } from './group.ts'
 import { beforeStep, enterSteps } from './guard-steps.ts'
-import type { RouteOptions } from './router-types.ts'
 import { callScoped, covering, useSteps } from './scoped.ts'
 import { type Callable, loadTarget } from './targets.ts'
 
@@ -40,7 +56,7 @@ export async function loadDeclaredRoute(
     Promise.all((options.middleware ?? []).map((guard) => loadTarget(guard as AnyTarget, group))),
   ])
   const { file, name, owner } = target
-  const rules = await loadRules(options, target, group)
+  const rules = await loadRules(declaration, target, group)
   const steps: ChainStep[] = [
     ...levelSteps(levels),
     ...(await moduleSteps(owner?.module, group)),
@@ -49,14 +65,16 @@ export async function loadDeclaredRoute(
       beforeStep(scoped.what, target, (exchange) => callScoped(scoped, group, exchange)),
     ),
     ...controllerMiddleware(target, levels),
+    ...(owner ? guardsOf(owner.Controller, file).map((guard) => checkStep(guard)) : []),
     ...enterSteps(target),
     ...own.map((guard) =>
       beforeStep(guard, target, (exchange) => guard.call(exchange, exchange.scope)),
     ),
     ...(rules.permissions ? [permissionStep] : []),
   ]
-  const handler = withAfter((exchange) => target.call(exchange, exchange.scope), after, group)
-  const endpoint = { file, name, steps, rules, handler }
+  const handler: Handler = (exchange) => target.call(exchange, exchange.scope)
+  const around = (inner: Handler): Handler => withAfter(inner, after, group)
+  const endpoint: Endpoint = { file, name, steps, rules, handler, around }
   const segments = [...group.place.segments, ...pattern.segments]
   const route = createRoute(app, {
     endpoints: new Map(methods.map((verb) => [verb, endpoint])),
@@ -72,16 +90,26 @@ function loadScoped(all: Scoped<AnyTarget>[], group: Group): Promise<Scoped<Call
   )
 }
 
-/** The route's options win over its controller's `static input`, but the middleware of both runs. */
+const optionKeys = ['name', 'middleware', 'domain', 'scheme', 'when', 'absolute', 'twin']
+
+/** The route's options win over its controller's `static input`, but the middleware and guards of both run. */
 async function loadRules(
-  options: RouteOptions,
-  { owner }: Callable,
+  { options, pattern }: RouteDeclaration,
+  { owner, file }: Callable,
   group: Group,
 ): Promise<InputRules> {
+  refuseMistakes([
+    ...ruleMistakes(options, `${group.file}: the route ${pattern.text}`, optionKeys),
+    ...(owner ? inputMistakes(owner.Controller, owner.method, file) : []),
+    ...(owner && Object.hasOwn(owner.Controller, 'input')
+      ? strayInputMistakes(owner.Controller, file)
+      : []),
+  ])
   const { permissions, ...ofRoute } = options
   const ofMethod = owner && inputOf(owner.Controller, owner.method)
-  const rules: InputRules = { ...ofMethod, ...ofRoute }
-  if (ofMethod?.use) rules.use = [...new Set([...(ofRoute.use ?? []), ...ofMethod.use])]
+  const rules: InputRules = ofMethod
+    ? { ...ofMethod, ...ofRoute, ...accessRules([ofRoute, ofMethod]) }
+    : ofRoute
   if (permissions) rules.permissions = await loadPermissions(permissions, group)
   return rules
 }
@@ -89,7 +117,7 @@ async function loadRules(
 /** The controller's `static use`, without what the route files above have run already. */
 function controllerMiddleware({ file, owner }: Callable, levels: Level[]): ChainStep[] {
   const above = new Set(levels.flatMap(({ Controller }) => middlewareOf(Controller)))
-  const own = [...new Set(middlewareOf(owner?.Controller ?? null))]
+  const own = [...new Set(owner ? middlewareOf(owner.Controller) : [])]
   return own
     .filter((middleware) => !above.has(middleware))
     .map((middleware) => middlewareStep(middleware, file))
@@ -103,8 +131,6 @@ function errorHandlersOf({ owner }: Callable, group: Group): ErrorHandler[] {
     ...group.place.errorHandlers,
   ]
 }
-
-type Handler = Endpoint['handler']
 
 /** Runs the group's `after` middleware on the handler's response. */
 function withAfter(handler: Handler, after: Scoped<Callable>[], group: Group): Handler {

@@ -2,6 +2,7 @@ import type { MiddlewareHandler } from 'hono'
 import type { ContextOf, ParamsOf, RoutePath } from '../../core/context-types.ts'
 import type { HttpController } from '../../core/controller.ts'
 import type { Input, InputRules } from '../../core/input-types.ts'
+import type { ResultFor } from '../../core/returns-types.ts'
 import type { Empty, Scope } from '../../core/scope-types.ts'
 import type { Verb } from '../../core/verbs.ts'
 import type { HttpError } from '../../http/errors.ts'
@@ -111,7 +112,7 @@ interface Declare<Verbs, File, Added, Prefix extends string> {
     const Text extends string,
     Rules extends RouteOptions,
     const Handler extends Target<
-      (input: InputAt<File, Added, Joined<Prefix, Text>, Rules>) => unknown
+      (input: InputAt<File, Added, Joined<Prefix, Text>, Rules>) => ResultFor<Rules>
     >,
   >(
     pattern: Text,
@@ -149,7 +150,7 @@ export interface Router<File extends RoutePath = Root, Added = Empty, Prefix ext
     const Text extends string,
     Rules extends RouteOptions,
     const Handler extends Target<
-      (input: InputAt<File, Added, Joined<Prefix, Text>, Rules>) => unknown
+      (input: InputAt<File, Added, Joined<Prefix, Text>, Rules>) => ResultFor<Rules>
     >,
   >(
     methods: Verbs,

@@ -1,7 +1,10 @@
-import type { Exchange } from '../../core/contracts.ts'
+import type { ControllerUse, Exchange } from '../../core/contracts.ts'
 import type { ControllerClass } from '../../core/controller.ts'
 import { type Method, methodOf } from '../../core/controller-class.ts'
+import { isGuard } from '../../core/guards/definition.ts'
 import type { LazyModule } from '../../core/manifest-node.ts'
+import { controllerMistakes } from '../../core/mistakes/controller.ts'
+import { refuseMistakes } from '../../core/mistakes/refuse.ts'
 import { frameOf } from '../../core/scope.ts'
 import { type Awaitable, andThen, isThenable } from '../../primitives/awaitable.ts'
 import { loadClass } from '../load-class.ts'
@@ -26,6 +29,8 @@ type Declarer = Pick<Group, 'file' | 'registry'>
 export function checkTarget(target: unknown, { registry }: Declarer): AnyTarget {
   if (typeof target === 'string') findReference(target, registry)
   else if (Array.isArray(target)) methodCallable(target[0], target[1], '')
+  else if (isGuard(target))
+    throw new TypeError(`List the guard ${target.name} in a route's guards: { guards: [...] }`)
   else if (typeof target !== 'function') {
     throw new TypeError(`A handler is a function or 'Controller::method', not ${target}`)
   }
@@ -76,6 +81,7 @@ function methodCallable(
 ): Callable {
   if (!methodOf(Controller, name))
     throw new TypeError(`${file || 'The class'} has no method ${name}`)
+  if (file) files.set(Controller, file)
   return {
     label: `${file} ${name}()`,
     file,
@@ -88,10 +94,24 @@ function methodCallable(
   }
 }
 
+const hooks = ['enter', 'onCreate', 'before']
+const checked = /* @__PURE__ */ new WeakSet<ControllerClass>()
+/** Where each class was found, for the messages about its mistakes. */
+const files = /* @__PURE__ */ new WeakMap<ControllerClass, string>()
+
+export function controllersOf({ owner, file }: Callable): ControllerUse[] {
+  return owner ? [{ Controller: owner.Controller, file, hooks }] : []
+}
+
 /** A controller is made once a request, so that its guards and its handler share its fields. */
 export function instanceOf(Controller: ControllerClass, exchange: Exchange): Awaitable<object> {
   return exchange.once(Controller, () => {
     const controller = new Controller(frameOf(exchange))
+    if (!checked.has(Controller))
+      refuseMistakes(
+        controllerMistakes(controller, files.get(Controller) ?? Controller.name, hooks),
+      )
+    checked.add(Controller)
     const created = methodOf(Controller, 'onCreate')?.call(controller, exchange.scope)
     return isThenable(created) ? Promise.resolve(created).then(() => controller) : controller
   })

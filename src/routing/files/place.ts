@@ -45,6 +45,11 @@ export class Place implements Folder {
     this.route = controller ? undefined : null
   }
 
+  /** The path as a path literal spells it, but empty at the root. */
+  get literal(): string {
+    return this.parent ? `${this.parent.literal}/${this.source.name}` : ''
+  }
+
   /** The path as a parsed pattern. */
   get segments(): Pattern['segments'] {
     const { parent, wildcard, source } = this
@@ -97,7 +102,11 @@ export class Place implements Folder {
   async #loadLevel(): Promise<Level> {
     const controller = this.source.controller as LazyModule<ControllerClass>
     const segmentOf = this.wildcard?.read ?? (() => this.source.name)
-    this.#level ??= createLevel(controller.file, await loadClass(controller), segmentOf)
+    const Controller = await loadClass(controller)
+    this.#level ??= createLevel(
+      { file: controller.file, path: this.literal || '/', Controller },
+      segmentOf,
+    )
     return this.#level
   }
 }
