@@ -3,8 +3,8 @@ import { DecodedText } from '../decoded-text.ts'
 /** Stands where markup was. It ends a word, and is no part of any value. */
 export const markupSign = '\x1b'
 
-// Text that was serialized twice has its backslashes doubled.
-const backslashes = '(?<!\\\\)\\\\+'
+// A whole run of them, since text that was serialized twice has its backslashes doubled.
+const backslashes = '\\\\(?<!\\\\{2})\\\\*'
 // The byte itself, or as JSON, source code, syslog and `cat -v` spell it.
 const escapeByte = `(?:\\x1b|${backslashes}(?:u001[bB]|x1[bB]|033|e)|#033|\\^\\[)`
 const terminalCode = `${escapeByte}(?:\\[[\\d;:?]{0,64}[A-Za-z]|\\(B)`
@@ -27,10 +27,10 @@ export function decodeMarkup(text: string): DecodedText {
   })
 }
 
-const outerUnderscores = /(?<![\p{L}\p{M}\p{N}_])_+|(?<!_)_+(?![\p{L}\p{M}\p{N}_])/gu
+// The underscore comes first in the pattern, so that the search can skip to it.
+const outerUnderscores = /_(?<!__)(?:(?<![\p{L}\p{M}\p{N}]_)_*|_*(?![\p{L}\p{M}\p{N}_]))/gu
 
 /** Marks the underscores of `_emphasis_` as markup, and keeps those inside a word. */
 export function maskEmphasis(text: string): string {
-  if (!text.includes('_')) return text
   return text.replace(outerUnderscores, ({ length }) => markupSign.repeat(length))
 }

@@ -15,10 +15,6 @@ export interface Candidate {
 
 const lookBack = 40
 
-// Parts of a UUID pass for a value by chance, so the search sees each UUID as one long word.
-const uuid = /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/gi
-const longWord = 'x'.repeat(36)
-
 // More of a word (but not an extension, `x12`), of a decimal or a time, or of an id in hex.
 const continuation = /^(?:(?!(?:x|ext)\d)\w|[-.:]\d|-[\da-f]{4}\b)/i
 
@@ -34,7 +30,7 @@ export function scanner(
   return {
     detect(original, name) {
       const decoded = decodeMarkup(original)
-      const folded = maskEmphasis(fold(decoded.text)).replace(uuid, longWord)
+      const folded = maskUuids(maskEmphasis(fold(decoded.text)))
       const label = name === undefined ? '' : `${name.slice(-lookBack)}: `
       const matches: Detection[] = []
       let lastEnd = 0
@@ -58,6 +54,13 @@ export function scanner(
       return matches
     },
   }
+}
+
+/** Parts of a UUID pass for a value by chance, so the search sees each UUID as one long word. */
+function maskUuids(text: string): string {
+  // Looking for the middle is ten times as fast, and most texts have none.
+  if (!/-(?:[\da-f]{4}-){3}/i.test(text)) return text
+  return text.replace(/[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/gi, 'x'.repeat(36))
 }
 
 /**
