@@ -9,6 +9,7 @@ const commands: Record<string, () => Promise<{ default: Command }>> = {
   new: () => import('./commands/new.ts'),
   add: () => import('./commands/add.ts'),
   build: () => import('./commands/build.ts'),
+  bundle: () => import('./commands/bundle.ts'),
   check: () => import('./commands/check.ts'),
   dev: () => import('./commands/dev.ts'),
   run: () => import('./commands/run.ts'),

@@ -1,49 +1,70 @@
 import { type ChildProcess, spawn } from 'node:child_process'
 import type { EventEmitter } from 'node:events'
-import { existsSync } from 'node:fs'
+import { existsSync, readFileSync } from 'node:fs'
 import { delimiter, dirname, join } from 'node:path'
 import type { Option, OptionValues } from './command.ts'
 import { Failure } from './failure.ts'
+import { readJson } from './read-json.ts'
 
-const runtimes = ['workers', 'deno', 'bun'] as const
+const runtimes = ['workers', 'deno', 'bun', 'node'] as const
 
 export type Runtime = (typeof runtimes)[number]
 
 export const runtimeOption: Option = {
-  value: '<workers|deno|bun>',
+  value: '<workers|deno|bun|node>',
   description: 'The runtime (the one whose config file is here)',
 }
 
-const configFiles: Record<Runtime, string[]> = {
+const configFiles = {
   workers: ['wrangler.toml', 'wrangler.json', 'wrangler.jsonc'],
   deno: ['deno.json', 'deno.jsonc'],
   bun: ['bunfig.toml', 'bun.lock'],
 }
 
 export function isConfiguredFor(runtime: Runtime): boolean {
-  return configFiles[runtime].some((file) => existsSync(file))
+  if (runtime !== 'node') return configFiles[runtime].some((file) => existsSync(file))
+  // Node has no config file, but an app needs the adapter to be served there.
+  const manifest = existsSync('package.json') ? readJson('package.json', 'package.json') : undefined
+  return Object.hasOwn(
+    (manifest as { dependencies?: object })?.dependencies ?? {},
+    '@hono/node-server',
+  )
+}
+
+/** wrangler's config file, if there is one. */
+export function wranglerConfig(): { file: string; text: string } | undefined {
+  const file = configFiles.workers.findLast((name) => existsSync(name))
+  return file ? { file, text: readFileSync(file, 'utf8') } : undefined
+}
+
+/** Whether wrangler's config has it run `dunder bundle`, and serve what that writes. */
+export function wranglerRunsBundle(): boolean {
+  return /^[^#\n]*\bcommand\b.*\bdunder bundle\b/m.test(wranglerConfig()?.text ?? '')
 }
 
 /** The runtime named on the command line, or else the one the project is configured for. */
 export function chooseRuntime({ runtime }: OptionValues): Runtime {
   if (runtime === undefined) return runtimes.find(isConfiguredFor) ?? 'workers'
   const chosen = runtimes.find((name) => name === runtime)
-  if (!chosen) throw new Failure(`The runtime is workers, deno or bun, not "${runtime}".`, 2)
+  if (!chosen) throw new Failure(`The runtime is workers, deno, bun or node, not "${runtime}".`, 2)
   return chosen
 }
 
 interface ToolOptions {
-  env?: object
+  /** Further variables. It is called at each start. */
+  env?: () => object
   /** What the tool is sent when this process is terminated or loses its terminal. */
   stopSignal?: NodeJS.Signals
   /** Each `restart` event ends the tool and starts it again. */
   control?: EventEmitter
+  /** If given, a tool that fails is started again by the next `restart` event. */
+  onCrash?: (() => void) | undefined
 }
 
 /** Runs a tool from the project's packages or from PATH to its end, and gives its exit code. */
 export function runTool(
   [tool = '', ...args]: string[],
-  { env, stopSignal = 'SIGTERM', control }: ToolOptions = {},
+  { env, stopSignal = 'SIGTERM', control, onCrash }: ToolOptions = {},
 ): Promise<number> {
   const PATH = [...binFolders(process.cwd()), process.env.PATH].join(delimiter)
   // On Windows a package's command is a batch file, which only a shell can start.
@@ -54,7 +75,7 @@ export function runTool(
       spawn(tool, shell ? args.map((arg) => `"${arg}"`) : args, {
         stdio: 'inherit',
         shell,
-        env: { ...process.env, ...env, PATH },
+        env: { ...process.env, ...env?.(), PATH },
       })
         .on('error', (error) =>
           reject(
@@ -62,14 +83,21 @@ export function runTool(
           ),
         )
         .on('exit', (code) => {
-          if (afterExit !== 'restart') return resolve(code ?? 1)
-          afterExit = undefined
-          child = start()
+          child = undefined
+          if (code && !afterExit && onCrash) onCrash()
+          else goOn(code ?? 1)
         })
-    let child = start()
+    const goOn = (code: number): void => {
+      if (afterExit === 'restart') {
+        afterExit = undefined
+        child = start()
+      } else resolve(code)
+    }
+    let child: ChildProcess | undefined = start()
     const stop = (signal: NodeJS.Signals, then: typeof afterExit): void => {
       if (afterExit !== 'end') afterExit = then
-      child.kill(signal)
+      if (child) child.kill(signal)
+      else goOn(1)
     }
     process.on('SIGINT', () => stop('SIGINT', 'end'))
     // wrangler's launcher does not pass a hang-up on, and would leave its server running.
@@ -81,9 +109,4 @@ export function runTool(
 function binFolders(folder: string): string[] {
   const above = dirname(folder) === folder ? [] : binFolders(dirname(folder))
   return [join(folder, 'node_modules', '.bin'), ...above]
-}
-
-/** wrangler reads .dev.vars on its own; Deno and Bun are given the same file. */
-export function variableFlags(): string[] {
-  return existsSync('.dev.vars') ? ['--env-file=.dev.vars'] : []
 }

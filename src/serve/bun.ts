@@ -6,17 +6,24 @@ interface BunServer {
   stop(force?: boolean): Promise<void>
 }
 
+interface BunOptions {
+  maxRequestBodySize: number
+  idleTimeout: number
+  fetch: Handler
+}
+
 interface BunGlobal {
   serve(options: object): BunServer
 }
 
 /** The options of `Bun.serve` that leave a request's size and duration to the app. */
-export function bunOptions(handler: Handler): object {
+export function bunOptions(handler: Handler): BunOptions {
   return {
     // A route may raise the app's `bodySize`, and is not loaded until it is asked for.
     maxRequestBodySize: Number.MAX_SAFE_INTEGER,
     idleTimeout: keepAliveSeconds,
-    fetch(request: Request, server: BunServer) {
+    fetch(request, host) {
+      const server = host as BunServer
       // Bun counts a slow handler and a quiet stream as idle.
       server.timeout(request, 0)
       return handler(request, server)

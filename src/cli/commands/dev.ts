@@ -1,45 +1,14 @@
 import { EventEmitter } from 'node:events'
 import { existsSync } from 'node:fs'
-import { extname, join } from 'node:path'
-import { fileURLToPath } from 'node:url'
+import { join } from 'node:path'
 import { build } from '../build/build.ts'
 import { watch } from '../build/watch.ts'
 import type { Command } from '../command.ts'
+import { devServers } from '../dev/servers.ts'
+import { watchVariables } from '../dev/variables.ts'
 import { Failure } from '../failure.ts'
 import { displayPath, projectOptions, readProject } from '../project.ts'
-import {
-  chooseRuntime,
-  isConfiguredFor,
-  type Runtime,
-  runTool,
-  runtimeOption,
-  variableFlags,
-} from '../runtimes.ts'
-
-/** What to serve and where. `extra` holds the user's options for the runtime. */
-interface Serving {
-  entry: string
-  host: string
-  port: string
-  extra: string[]
-}
-
-const bunHost = fileURLToPath(new URL(`../bun-host${extname(import.meta.url)}`, import.meta.url))
-
-const servers: Record<Runtime, (serving: Serving) => string[]> = {
-  workers: ({ entry, host, port, extra }) => [
-    ...['wrangler', 'dev', ...(isConfiguredFor('workers') ? [] : [entry])],
-    ...['--ip', host, '--port', port, ...extra],
-  ],
-  deno: ({ entry, host, port, extra }) => [
-    ...['deno', 'serve', '--allow-all', '--watch', '--no-clear-screen'],
-    ...['--host', host, '--port', port, ...variableFlags(), ...extra, entry],
-  ],
-  bun: ({ entry, port, extra }) => [
-    ...['bun', '--watch', '--no-clear-screen', `--preload=${bunHost}`],
-    ...[`--port=${port}`, ...variableFlags(), ...extra, entry],
-  ],
-}
+import { chooseRuntime, isConfiguredFor, runTool, runtimeOption } from '../runtimes.ts'
 
 const command: Command = {
   arguments: '[-- options for the runtime]',
@@ -69,13 +38,21 @@ const command: Command = {
       throw new Failure(`There is no ${shown}. Create it, and default-export the app from it.`)
     }
     const control = new EventEmitter()
+    const restart = (): void => void control.emit('restart')
+    // wrangler reads .dev.vars itself.
+    const variables = runtime === 'workers' ? undefined : watchVariables(restart)
+    const server = await devServers[runtime]({ project, entry, host, port, extra, restart })
     // A rename restarts Deno at once, and while it restarts it misses the manifest being written.
-    const stopWatching = watch(project, () => runtime === 'deno' && control.emit('restart'))
-    const server = servers[runtime]({ entry, host, port, extra })
-    // On SIGTERM Deno stops serving but goes on watching. Every runtime ends on SIGINT.
-    return runTool(server, { env: { DUNDER_HOST: host }, stopSignal: 'SIGINT', control }).finally(
-      stopWatching,
-    )
+    const stopWatching = watch(project, () => runtime === 'deno' && restart())
+    try {
+      const env = (): object => ({ ...variables?.(), DUNDER_HOST: host })
+      // On SIGTERM Deno stops serving but goes on watching. Every runtime ends on SIGINT.
+      const stopSignal = 'SIGINT'
+      return await runTool(server.command, { env, stopSignal, control, onCrash: server.onCrash })
+    } finally {
+      stopWatching()
+      await server.stop?.()
+    }
   },
 }
 

@@ -7,7 +7,6 @@ import { readProject } from '../project.ts'
 import { chooseRuntime, runtimeOption } from '../runtimes.ts'
 import { appFiles } from '../scaffold/app-template.ts'
 import { explainFileErrors } from '../scaffold/file-errors.ts'
-import { packSelf } from '../scaffold/pack-self.ts'
 
 const command: Command = {
   arguments: '<dir>',
@@ -18,10 +17,7 @@ const command: Command = {
     const runtime = chooseRuntime({ runtime: named })
     explainFileErrors(folder, () => {
       assertEmpty(folder)
-      const tarball = packSelf()
-      const vendored = `vendor/${tarball.name}`
-      const files = appFiles(nameOf(folder), runtime, `file:${vendored}`)
-      for (const [path, content] of [...files, [vendored, tarball.bytes] as const]) {
+      for (const [path, content] of appFiles(nameOf(folder), runtime)) {
         mkdirSync(dirname(join(folder, path)), { recursive: true })
         writeFileSync(join(folder, path), content, { flag: 'wx' })
       }

@@ -1,5 +1,6 @@
 import { createHash, randomBytes } from 'node:crypto'
 import { Failure } from '../failure.ts'
+import { wranglerRunsBundle } from '../runtimes.ts'
 import { writeEntry } from './entry.ts'
 import { sourcePlaces } from './source-places.ts'
 import { readFrame, secretHeader, workerSource } from './worker-source.ts'
@@ -24,17 +25,28 @@ export async function runInWorker(
   const wrangler = loadWrangler()
   const secret = randomBytes(32).toString('hex')
   const digest = createHash('sha256').update(secret).digest('base64')
-  const { promise: ended, resolve: end, reject: fail } = Promise.withResolvers<number>()
+  let end!: (code: number) => void
+  let fail!: (reason: unknown) => void
+  const ended = new Promise<number>((resolve, reject) => {
+    end = resolve
+    fail = reject
+  })
 
   let worker: LocalWorker | undefined
   try {
     const config = wrangler.unstable_readConfig({ env }, { hideWarnings: true })
+    // The bundle has a copy of the app of its own, so the command takes the source instead.
+    const isBundled = wranglerRunsBundle()
+    const configuredMain = (!isBundled && config.main) || main
     worker = await wrangler.unstable_startWorker({
       config: config.configPath,
       env,
       entrypoint: writeEntry(main, (specifier) =>
-        workerSource(specifier(main), specifier(config.main ?? main), digest),
+        workerSource(specifier(main), specifier(configuredMain), digest),
       ),
+      build: isBundled
+        ? { bundle: true, findAdditionalModules: false, custom: { command: '' } }
+        : {},
       dev: {
         server: { hostname: '127.0.0.1', port: 0, secure: false },
         inspector: false,

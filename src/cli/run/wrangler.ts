@@ -24,7 +24,7 @@ export function loadWrangler(): Wrangler {
     require.resolve('wrangler')
   } catch {
     throw new Failure(
-      'Cannot find wrangler. Try: npm install -D wrangler, or add --runtime deno or bun',
+      'Cannot find wrangler. Try: npm install -D wrangler, or add --runtime deno, bun or node',
     )
   }
   // The explorer would show the local data to any process that finds the port.

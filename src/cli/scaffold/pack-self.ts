@@ -4,24 +4,52 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { Failure } from '../failure.ts'
 import { ownPackage } from '../own-package.ts'
-
-interface Tarball {
-  name: string
-  bytes: Uint8Array
-}
+import { readTree } from './read-tree.ts'
 
 /**
  * This copy of Dunder as a tarball. An app that linked to the copy instead would break when it
  * moved, and would load a second Hono from beside it.
  */
-export function packSelf(): Tarball {
+export function packSelf(): Uint8Array {
+  return withStagedPackage((stage) => {
+    // The dot keeps a --prefix that the calling npm exported from choosing another package.
+    run('npm', ['pack', '.', '--pack-destination=.', '--no-dry-run'], stage)
+    return readFileSync(join(stage, `dunder-${ownPackage.version}.tgz`))
+  })
+}
+
+/** This copy of Dunder as the files of a folder, which Deno reads as the app's own code. */
+export function unpackedSelf(): Map<string, string | Uint8Array> {
+  const files = new Map<string, string | Uint8Array>(withStagedPackage(readTree))
+  for (const [path, content] of files) {
+    // Outside node_modules, Deno takes the name in a declaration's import as it is written.
+    if (path.endsWith('.d.ts'))
+      files.set(
+        path,
+        String(content).replace(
+          /((?:from |import ?\(?)['"]\.[^'"]*?)(?:\.d)?\.ts(?=['"])/g,
+          '$1.d.ts',
+        ),
+      )
+  }
+  // A folder's dev dependencies would be installed with the app's.
+  const { manifest, testedWith } = ownPackage
+  const trimmed = {
+    ...manifest,
+    scripts: undefined,
+    devDependencies: undefined,
+    overrides: undefined,
+    allowScripts: undefined,
+    testedWith,
+  }
+  return files.set('package.json', `${JSON.stringify(trimmed, null, 2)}\n`)
+}
+
+function withStagedPackage<Result>(use: (stage: string) => Result): Result {
   const stage = mkdtempSync(join(tmpdir(), 'dunder-'))
   try {
     stagePackage(stage)
-    // The dot keeps a --prefix that the calling npm exported from choosing another package.
-    run('npm', ['pack', '.', '--pack-destination=.', '--no-dry-run'], stage)
-    const name = `dunder-${ownPackage.version}.tgz`
-    return { name, bytes: readFileSync(join(stage, name)) }
+    return use(stage)
   } finally {
     rmSync(stage, { recursive: true, force: true })
   }

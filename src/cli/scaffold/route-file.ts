@@ -11,8 +11,21 @@ export interface RouteFile {
   source: string
 }
 
+/** What stands before `get()`, by who may call it. */
+const accessLines = {
+  unstated: '',
+  public: '  static input = { get: { public: true } }\n\n',
+  undecided: `  // The app has requireGuards. Unless a file above has a guard, get() needs one of these:
+  //   static guards = [signedIn]                  // a guard of yours, for this path and all below
+  //   static input = { get: { public: true } }    // anyone may call it
+
+`,
+}
+
+export type Access = keyof typeof accessLines
+
 /** The file that would answer a path, which is spelled as in a path literal. */
-export function routeFile(routes: string, typed: string): RouteFile {
+export function routeFile(routes: string, typed: string, access: Access): RouteFile {
   const names = typed.split(/[/\\]/).filter(Boolean).map(checked).map(spell)
   const path = `/${names.join('/')}`
   const last = names.at(-1) ?? 'index'
@@ -21,7 +34,7 @@ export function routeFile(routes: string, typed: string): RouteFile {
   const source = `import { HttpController } from 'dunder'
 
 export default class extends HttpController<${quote(path)}> {
-  get() {
+${accessLines[access]}  get() {
     return { ${members.join(', ')} }
   }
 }

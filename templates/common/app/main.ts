@@ -1,4 +1,5 @@
 import { createApp } from 'dunder'
 import routes from '../routes.gen.ts'
 
-export default createApp({ routes })
+// With requireGuards, a method answers only if it has a guard or says `public: true`.
+export default createApp({ routes, requireGuards: true })
