@@ -1,5 +1,6 @@
 import { HttpError, ServiceUnavailableError } from '../http/errors.ts'
-import type { Awaitable } from '../primitives/awaitable.ts'
+import { type Awaitable, isThenable } from '../primitives/awaitable.ts'
+import { longTimeout, withinDeadline } from '../primitives/store-deadline.ts'
 import type { Store } from '../store/index.ts'
 import {
   decodeEntry,
@@ -100,7 +101,7 @@ export class Vault {
 
   async #ask<Result>(action: string, work: (store: Store) => Awaitable<Result>): Promise<Result> {
     try {
-      return await work(this.#settings.store)
+      return await withinDeadline(work(this.#settings.store), longTimeout)
     } catch (cause) {
       throw new ServiceUnavailableError(`The vault cannot be ${action}`, {
         code: 'cloak_store_unavailable',
@@ -116,7 +117,7 @@ async function writeAll(store: Store, writes: Write[], ttl: number): Promise<boo
   const results = await Promise.all(
     writes.map(async ({ name, value, isFresh }) => {
       const answer = isFresh ? store.set(name, value, ttl) : store.add(name, value, ttl)
-      if (answer instanceof Promise) isLocal = false
+      if (isThenable(answer)) isLocal = false
       return (await answer) || isFresh
     }),
   )

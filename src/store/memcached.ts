@@ -28,10 +28,17 @@ export function memcachedStore(client: MemcachedClient, options?: SharedStoreOpt
       entry
         ? client.set(`dunder:${name}`, encodeEntry(entry), expiry(secondsLeft(entry)))
         : client.delete(`dunder:${name}`),
-    tryLock: (name) => client.add(`dunder:${name}:lock`, '1', expiry(lease / 1000)),
+    tryLock: (name) => tryLock(client, `dunder:${name}:lock`),
     unlock: (name) => client.delete(`dunder:${name}:lock`),
   })
-  return sharedStore(inBatches(backend), options)
+  return sharedStore(inBatches(backend, client), options)
+}
+
+async function tryLock(client: MemcachedClient, key: string): Promise<boolean> {
+  const token = crypto.randomUUID()
+  if (await client.add(key, token, expiry(lease / 1000))) return true
+  // A client sends `add` again when the reply is late, and the repeat is refused by its own lock.
+  return (await client.get(key)).value?.toString() === token
 }
 
 function expiry(seconds: number): { expires: number } {

@@ -39,7 +39,8 @@ export function redisStore(client: RedisClient, options?: SharedStoreOptions): S
 function evaluatorOf(client: RedisClient): Evaluate {
   const advice = "redisStore takes a client of redis or ioredis, or Bun's RedisClient"
   if (!client) throw new TypeError(advice)
-  if ('call' in client) return (...call) => client.call('EVAL', ...evalArguments(...call))
+  // ioredis 5.6 finds a command's keys, to put `keyPrefix` on them, only by its lower-case name.
+  if ('call' in client) return (...call) => client.call('eval', ...evalArguments(...call))
   if ('send' in client) return (...call) => client.send('EVAL', evalArguments(...call))
   checkClient(client, 'eval', advice)
   return (script, keys, args) => client.eval(script, { keys, arguments: args })

@@ -79,6 +79,19 @@ describe('store records of format 1', () => {
     expect(written).toEqual([['dunder', names.visits]])
   })
 
+  it('are read from Deno KV as UTF-8 too', () => {
+    const get = async ([, name]) => ({
+      value: new TextEncoder().encode(records().get(`dunder:${name}`)),
+      versionstamp: '1',
+    })
+    const transaction = {
+      check: () => transaction,
+      set: () => transaction,
+      commit: async () => ({ ok: true }),
+    }
+    return expectSamples(denoKvStore({ get, atomic: () => transaction }))
+  })
+
   it('are read from a folder', () => {
     const folder = temporaryFolder()
     for (const [name, text] of Object.entries({
@@ -190,7 +203,7 @@ describe('a lock', () => {
     const writes = []
     await memcachedStore(mapMemcached(new Map(), writes)).set('greeting', 'hello', 60)
     expect(writes).toEqual([
-      ['add', `dunder:${names.greeting}:lock`, '1', 11],
+      ['add', `dunder:${names.greeting}:lock`, expect.stringMatching(/^[\da-f-]{36}$/), 11],
       ['set', `dunder:${names.greeting}`, value],
       ['delete', `dunder:${names.greeting}:lock`],
     ])

@@ -133,6 +133,17 @@ const tests = (server) => {
   }
 
   if (runtime === 'deno') {
+    it.each([
+      ['with one character outside Latin-1', `${'a'.repeat(65_000)}—`],
+      ['of Latin-1', 'é'.repeat(65_000)],
+      // With its record, the longest that fits at two bytes a character.
+      ['of Chinese', '发'.repeat(32_723)],
+    ])('keeps nearly 64 KiB %s in Deno KV', async (key, value) => {
+      const store = remote(server, 'deno-kv')
+      await store.set(key, value, 60)
+      expect((await store.get(key)) === value).toBe(true)
+    })
+
     it('throws for a value past the 64 KiB of Deno KV', async () => {
       const setting = remote(server, 'deno-kv').set('large', 'x'.repeat(65_536), 60)
       await expect(setting).rejects.toThrow(/too large/i)

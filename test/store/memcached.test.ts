@@ -1,3 +1,5 @@
+import { once } from 'node:events'
+import { connect, createServer } from 'node:net'
 import { memcachedStore } from 'dunder/store'
 import memjs from 'memjs'
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest'
@@ -49,6 +51,40 @@ describe.runIf(isInstalled('memcached'))('memcachedStore', () => {
   it('admits exactly 100 of 1,000 from two apps', async () => {
     const stores = clients.map((client) => memcachedStore(client))
     expect(await burst(...stores)).toEqual({ 200: 100, 429: 900 })
+  })
+
+  it('shares batches among the stores of one client', async () => {
+    const add = vi.spyOn(clients[0], 'add')
+    onTestFinished(() => add.mockRestore())
+    const charge = { cost: 1, limit: 100, window: 60 }
+    const counts = Array.from({ length: 400 }, () =>
+      memcachedStore(clients[0]).count('many', charge),
+    )
+    expect((await Promise.all(counts)).filter(({ accepted }) => accepted)).toHaveLength(100)
+    expect(add.mock.calls.length).toBeLessThan(100)
+  })
+
+  it('knows its own lock when the reply is late and the client asks again', async () => {
+    let connections = 0
+    const proxy = createServer((socket) => {
+      const upstream = connect(server.port, '127.0.0.1')
+      socket.on('error', () => {}).on('close', () => upstream.destroy())
+      socket.pipe(upstream)
+      // The first connection gets no replies.
+      if (connections++) upstream.pipe(socket)
+    }).listen(0, '127.0.0.1')
+    await once(proxy, 'listening')
+    const client = memjs.Client.create(`127.0.0.1:${proxy.address().port}`, {
+      logger: { log() {} },
+    })
+    onTestFinished(() => {
+      client.close()
+      proxy.close()
+    })
+    const add = vi.fn((...call) => client.add(...call))
+    const store = memcachedStore(Object.assign(Object.create(client), { add }))
+    expect(await store.add('late', 'value', 60)).toBe(true)
+    expect(add.mock.settledResults).toEqual([{ type: 'fulfilled', value: false }])
   })
 
   it('waits out the lock of a process that died', async () => {

@@ -5,7 +5,7 @@ import { memoryStore, redisStore, upstashStore } from 'dunder/store'
 import fc from 'fast-check'
 import { Redis } from 'ioredis'
 import { createClient } from 'redis'
-import { afterAll, beforeAll, describe, expect, it } from 'vitest'
+import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest'
 import { isInstalled, startRedis } from '../support/services.ts'
 import { startUpstashBridge } from '../support/upstash-bridge.ts'
 import { burst } from './burst.ts'
@@ -77,6 +77,16 @@ describe.runIf(isInstalled('redis-server'))('with a real Redis', () => {
     const lives = await Promise.all((await ioredis.keys('*')).map((key) => ioredis.pttl(key)))
     expect(lives.length).toBeGreaterThan(1)
     expect(lives).not.toContain(-1)
+  })
+
+  it("keeps ioredis's keyPrefix, which 5.6 does only for a command in lower case", async () => {
+    const [shop, blog] = ['shop:', 'blog:'].map((keyPrefix) => ioredis.duplicate({ keyPrefix }))
+    onTestFinished(() => [shop, blog].forEach((client) => void client.disconnect()))
+    const call = vi.spyOn(shop, 'call')
+    await redisStore(shop).set('prefixed', 'v', 60)
+    expect(call.mock.calls[0][0]).toBe('eval')
+    expect(await ioredis.keys('shop:*')).toHaveLength(1)
+    expect(await redisStore(blog).get('prefixed')).toBeUndefined()
   })
 
   it('keeps the command out of its errors', async () => {

@@ -22,7 +22,7 @@ const sweepInterval = 60_000
  */
 export function fileStore(path: string, options?: SharedStoreOptions): FileStore {
   const folder = openFolder(path)
-  const update = inBatches(withLocks(folder))
+  const update = inBatches(withLocks(folder), path)
   const swept = new Map<string, number>()
 
   const run: Run = async (name, operation) => {
