@@ -1,4 +1,6 @@
-import { github, handleWebhook, signWebhook } from 'dunder/webhook'
+import { createHash } from 'node:crypto'
+import { memoryStore } from 'dunder/store'
+import { github, handleWebhook, signWebhook, twilio } from 'dunder/webhook'
 import { describe, expect, it } from 'vitest'
 
 // The SHA-256 of "github\n/hooks\nd1".
@@ -37,4 +39,21 @@ describe('de-duplication records, version 1', () => {
       },
     })
   })
+})
+
+it.each([
+  ['', 'twilio\n/ivr\nDigits=1'],
+  ['?step=1', 'twilio\n/ivr?step=1\nDigits=1'],
+])('finds a delivery of Twilio to /ivr%s by its digest', async (query, identity) => {
+  const store = memoryStore()
+  store.set(
+    `webhook:${createHash('sha256').update(identity).digest('hex')}:done`,
+    '{"version":1}',
+    60,
+  )
+  const options = { scheme: twilio, secret: 's' }
+  const sent = { ...options, as: 'form', payload: { Digits: '1' } }
+  const request = await signWebhook(`https://app.example/ivr${query}`, sent)
+  const response = await handleWebhook(request, { ...options, store }, () => {})
+  expect(response.headers.get('Webhook-Outcome')).toBe('duplicate')
 })

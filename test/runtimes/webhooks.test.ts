@@ -1,11 +1,13 @@
+import { connect } from 'node:net'
 import * as octokit from '@octokit/webhooks-methods'
 import * as dunder from 'dunder/webhook'
 import { Webhook } from 'standardwebhooks'
 import Stripe from 'stripe'
 import Twilio from 'twilio'
-import { describe, expect, it } from 'vitest'
+import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest'
 import { onEachRuntime } from '../support/server.ts'
 import { mac, receiver, secret } from '../webhook/support.ts'
+import { serveOnWorkerd } from '../webhook/workerd.ts'
 
 const { discord, hmac, sendWebhook, standard, verifyWebhook } = dunder
 const keys = await dunder.generateKeyPair()
@@ -95,6 +97,38 @@ const tests = (server) => {
       expect(attempts.map(({ status }) => status)).toEqual([503, 204])
       expect(await (await server.fetch('/once')).json()).toEqual({ copied: 1, flaky: 2 })
     })
+  })
+
+  describe('a sender that resets the connection', () => {
+    const eventually = (check) => vi.waitFor(check, { timeout: 20_000, interval: 20 })
+    let direct
+    beforeAll(async () => {
+      direct = server.runtime === 'workers' ? await serveOnWorkerd('webhooks') : server
+    })
+    afterAll(() => direct !== server && direct?.stop())
+
+    it.each(['stored', 'unstored', 'handleWebhook'])(
+      'leaves the handler to end: %s',
+      async (way) => {
+        const path = `/slow?way=${way}`
+        const steps = async () => (await direct.fetch(path)).json()
+        const signature = `sha256=${mac('{}', { key: 'slow' })}`
+        const socket = connect(direct.port, '127.0.0.1')
+        socket.write(
+          `POST ${path} HTTP/1.1\r\nHost: app.example\r\nContent-Length: 2\r\nX-Hub-Signature-256: ${signature}\r\n\r\n{}`,
+        )
+        await eventually(async () => expect(await steps()).toEqual(['start']))
+        socket.resetAndDestroy()
+        await new Promise((resolve) => setTimeout(resolve, 100))
+        await direct.fetch(path, { method: 'PUT' })
+        await eventually(async () => expect(await steps()).toEqual(['start', 'end']))
+        if (way === 'unstored') return
+
+        const headers = { 'X-Hub-Signature-256': signature }
+        const retry = await direct.fetch(path, { method: 'POST', body: '{}', headers })
+        expect(retry.headers.get('Webhook-Outcome')).toBe('duplicate')
+      },
+    )
   })
 
   describe('sending', () => {

@@ -1,10 +1,11 @@
 import { toHttpRequest } from '../../http/bare-request.ts'
 import { HttpError } from '../../http/errors.ts'
 import { renderProblem } from '../../http/problem.ts'
-import type { HttpRequest } from '../../http/request.ts'
+import { HttpRequest } from '../../http/request.ts'
 import { text } from '../../http/responses.ts'
 import type { Store } from '../../store/index.ts'
 import { Admission, type HandlingRules } from './admission.ts'
+import { holdRequest, type WaitUntil } from './hold.ts'
 import type { VerifyOptions, Webhook } from './types.ts'
 
 export interface HandleOptions<Payload = unknown, Event extends string = string>
@@ -16,6 +17,8 @@ export interface HandleOptions<Payload = unknown, Event extends string = string>
   namespace?: string
   /** Hears of the store's failures. Default `console.error`. */
   log?(event: string, error: unknown): void
+  /** On Workers, lets the handler outlive a sender that hangs up. Only a bare `Request` needs it. */
+  waitUntil?(work: Promise<unknown>): void
 }
 
 /**
@@ -32,23 +35,26 @@ export async function handleWebhook<Payload = unknown, const Event extends strin
   handler: (webhook: Webhook<Payload, Event>) => unknown,
 ): Promise<Response> {
   const { secret, ip, store, namespace, log = console.error } = options
+  const received = toHttpRequest(request, options.limits)
+  const host = options.waitUntil ? options : HttpRequest.sourceOf(received).execution
+  const waitUntil: WaitUntil = (work) => host?.waitUntil?.(work)
+  const release = holdRequest(received, waitUntil)
   try {
-    const occasion = { secret, ip, store, namespace, log }
-    const ticket = await new Admission(options).admit(
-      toHttpRequest(request, options.limits),
-      occasion,
-    )
+    const occasion = { secret, ip, store, namespace, log, waitUntil }
+    const ticket = await new Admission(options).admit(received, occasion)
     if (ticket instanceof Response) return ticket
     let response: Response | undefined
     try {
       response = toResponse(await handler(ticket.webhook))
       return response
     } finally {
-      await ticket.settle?.(response !== undefined && response.status < 400)
+      await ticket.settle?.(response?.status)
     }
   } catch (error) {
     if (!(request instanceof Request && error instanceof HttpError)) throw error
     return renderProblem(error, request)
+  } finally {
+    release()
   }
 }
 

@@ -7,6 +7,7 @@ import type { Store } from '../../store/index.ts'
 import { checkSecrets } from '../schemes/keys.ts'
 import type { Secrets } from '../schemes/types.ts'
 import { Admission, type HandlingRules } from './admission.ts'
+import { holdRequest, type WaitUntil } from './hold.ts'
 import type { Webhook } from './types.ts'
 
 /** A value, or a function that finds it for each request. */
@@ -51,19 +52,24 @@ export function webhook<Payload = unknown, const Event extends string = string>(
     const { hono, request } = scope
     // Run twice for one request, it would find its own lease in the way.
     if (verified.has(hono)) return undefined
+    const waitUntil: WaitUntil = (work) => exchange.execution?.waitUntil?.(work)
+    // A hook replaces one of the same name, and a request may pass several of these.
+    const hook = `webhook ${crypto.randomUUID()}`
+    exchange.hooks.addAfter(hook, holdRequest(request, waitUntil))
     const ticket = await admission.admit(request, {
       secret: await resolve(options.secret, scope),
       store: await resolve(options.store, scope),
       namespace: await resolve(options.namespace, scope),
       scope,
       log: (event, error) => exchange.log(event, error),
+      waitUntil,
     })
     if (ticket instanceof Response) return ticket
     const { settle } = ticket
     if (settle) {
       // An error handler may have answered a throw with any status.
-      exchange.hooks.addBefore(ticket, ({ status }) =>
-        settle(status < 400 && !exchange.error && !hono.error),
+      exchange.hooks.addBefore(hook, ({ status }) =>
+        settle(exchange.error || hono.error ? undefined : status),
       )
     }
     verified.set(hono, ticket.webhook)

@@ -5,24 +5,31 @@ import { defaultLimits, type Limits, limitExceeded, mergeLimits } from '../../ht
 import type { Bytes } from '../../http/read-bytes.ts'
 import { HttpRequest } from '../../http/request.ts'
 import { type StandardSchema, toFieldErrors } from '../../http/schema.ts'
+import type { Awaitable } from '../../primitives/awaitable.ts'
 import { toBytes } from '../bytes.ts'
 import { formType } from '../formats.ts'
-import { checkSecrets, keyOf } from '../schemes/keys.ts'
+import { checkSecrets, type Key, keyOf } from '../schemes/keys.ts'
 import { listOf, readPlaces } from '../schemes/places.ts'
-import { checkScheme, isSignedBy, signedBytes } from '../schemes/signature.ts'
-import type { Secrets } from '../schemes/types.ts'
+import { checkScheme, isSignedBy, signedParts } from '../schemes/signature.ts'
+import type { Secrets, SignedParts } from '../schemes/types.ts'
 import { badSignature, checkAge, readClaims, readTimestamp } from './claims.ts'
 import { parsePayload } from './payload.ts'
 import { addressCheck, originCheck } from './senders.ts'
 import type { Rules, Webhook } from './types.ts'
-
-export const eventNotAccepted = 'webhook_event_not_accepted'
 
 /** What may differ from one request to the next. */
 export interface Occasion {
   secret: Secrets
   ip?: string | undefined
   scope?: Scope
+}
+
+/** A request whose sender, signature and age are good. Its event and payload have not been checked. */
+export interface Delivery extends Omit<Webhook, 'payload'> {
+  /** The parsed body, still in its envelope. */
+  body: unknown
+  /** Whether the signature covers a query that is not among `bytes`. */
+  hasSignedQuery: boolean
 }
 
 /** The one verifier. Every front calls this, and every scheme is data that it reads. */
@@ -38,10 +45,11 @@ export class Verifier<Payload, Event extends string> {
     this.#checkOrigin = originCheck(rules)
   }
 
-  async verify(from: HttpRequest | Request, occasion: Occasion): Promise<Webhook<Payload, Event>> {
-    const { scheme, schema, limits: own, tolerance = scheme.tolerance ?? 300 } = this.#rules
+  /** Shows that a request is genuine, and parses it. */
+  async authenticate(from: HttpRequest | Request, occasion: Occasion): Promise<Delivery> {
+    const { scheme, limits: own, tolerance = scheme.tolerance ?? 300 } = this.#rules
     // A bad secret is the app's fault, and must not hide behind the refusal of a bad request.
-    const keys: CryptoKey[] = []
+    const keys: Key[] = []
     for (const secret of checkSecrets(scheme, occasion.secret)) {
       keys.push(await keyOf(scheme, secret, 'verify'))
     }
@@ -53,34 +61,49 @@ export class Verifier<Payload, Event extends string> {
     this.#checkOrigin?.(request)
     const { signatures, id, timestamp } = readClaims(scheme, headers)
 
-    this.#checkSize(Number(headers.get('Content-Length')), limits)
+    if (own) this.#checkSize(Number(headers.get('Content-Length')), limits)
     const sent = await request.bytes()
     const contentType = headers.get('Content-Type') ?? ''
     const inQuery = !sent.length && (!contentType || request.is('GET', 'HEAD'))
     const bytes = inQuery ? queryOf(request) : sent
     this.#checkSize(bytes.length, limits)
 
-    let isGenuine = false
     for (const url of this.#spellings(request)) {
-      const signed = await signedBytes(scheme, { id, timestamp, body: bytes, inQuery, url })
-      isGenuine = await isSignedBy(keys, signatures, signed)
-      if (isGenuine) break
-    }
-    if (!isGenuine) throw badSignature('invalid', 'The signature does not match the request')
+      const parts = await signedParts(scheme, { id, timestamp, body: bytes, inQuery, url })
+      if (!(await isSignedBy(keys, signatures, parts))) continue
 
-    const body = parsePayload(scheme, bytes, inQuery ? formType : contentType, limits)
-    const signedAt =
-      scheme.timestamp &&
-      checkAge(scheme, timestamp || readTimestamp(scheme, headers, body), tolerance)
-    const event = this.#accept(readPlaces(scheme.event, headers, body))
-    const payload = scheme.unwrap ? scheme.unwrap(body) : body
-    return {
-      event,
-      payload: schema ? await validate(schema, payload, occasion.scope) : (payload as Payload),
-      id: id || readPlaces(scheme.id, undefined, body),
-      timestamp: signedAt,
-      bytes,
+      const body = parsePayload(scheme, bytes, inQuery ? formType : contentType, limits)
+      return {
+        timestamp:
+          scheme.timestamp &&
+          checkAge(scheme, timestamp || readTimestamp(scheme, headers, body), tolerance),
+        event: readPlaces(scheme.event, headers, body),
+        id: id || readPlaces(scheme.id, undefined, body),
+        body,
+        bytes,
+        hasSignedQuery: !inQuery && coversQuery(parts, url),
+      }
     }
+    throw badSignature('invalid', 'The signature does not match the request')
+  }
+
+  acceptsEvent({ event }: Delivery): boolean {
+    const { events } = this.#rules
+    return events === undefined || listOf(events).includes(event as Event)
+  }
+
+  /** Checks a genuine delivery's event and payload. */
+  accept(delivery: Delivery, scope?: Scope): Awaitable<Webhook<Payload, Event>> {
+    const { scheme, schema } = this.#rules
+    const { event, body, id, timestamp, bytes } = delivery
+    if (!this.acceptsEvent(delivery)) {
+      const message = event ? `The event ${event} is not accepted` : 'The webhook names no event'
+      throw new HttpError(422, message, { code: 'webhook_event_not_accepted' })
+    }
+    const sent = scheme.unwrap ? scheme.unwrap(body) : body
+    const webhookOf = (payload: unknown): Webhook<Payload, Event> =>
+      ({ event, payload, id, timestamp, bytes }) as Webhook<Payload, Event>
+    return schema ? validate(schema, sent, scope).then(webhookOf) : webhookOf(sent)
   }
 
   /** Dunder's own request knows only the route's limit, and a query is not a body to it. */
@@ -94,13 +117,6 @@ export class Verifier<Payload, Event extends string> {
     const { scheme, url: known } = this.#rules
     const url = known ? Object.assign(new URL(known), { search: request.url.search }) : request.url
     return scheme.urlSpellings?.(url) ?? [url.href]
-  }
-
-  #accept(event: string | undefined): Webhook<Payload, Event>['event'] {
-    const { events } = this.#rules
-    if (events === undefined || listOf(events).includes(event as Event)) return event as never
-    const message = event ? `The event ${event} is not accepted` : 'The webhook names no event'
-    throw new HttpError(422, message, { code: eventNotAccepted })
   }
 }
 
@@ -122,6 +138,11 @@ function checkRules(rules: Rules<unknown, string>): void {
   if (!scheme.timestamp) {
     throw new TypeError(`The ${scheme.name} scheme has no timestamp; leave tolerance out`)
   }
+}
+
+function coversQuery(signed: SignedParts, url: string): boolean {
+  const query = /\?.+/.exec(url)?.[0]
+  return !!query && signed.some((part) => typeof part === 'string' && part.includes(query))
 }
 
 function queryOf({ raw }: HttpRequest): Bytes {

@@ -18,7 +18,8 @@ export async function verifyWebhook<Payload = unknown, const Event extends strin
       'De-duplication must see how the handler ends; use handleWebhook or webhook',
     )
   }
-  return await new Verifier(options).verify(request, options)
+  const verifier = new Verifier(options)
+  return verifier.accept(await verifier.authenticate(request, options))
 }
 
 /**

@@ -1,10 +1,17 @@
 import type { Bytes } from '../../http/read-bytes.ts'
 import type { Awaitable } from '../../primitives/awaitable.ts'
 import { hex, toBytes } from '../bytes.ts'
+import { type HmacCheck, hostHmac } from './host-hmac.ts'
 import { listOf } from './places.ts'
 import type { Secrets, WebhookScheme } from './types.ts'
 
 type Usage = 'sign' | 'verify'
+
+export interface Key {
+  cryptoKey: CryptoKey
+  /** A quicker way to verify with the same key, where the runtime has one. */
+  check?: HmacCheck | undefined
+}
 
 /** What stands before the seed in the PKCS #8 form of an Ed25519 key (RFC 8410, section 7). */
 const pkcs8Prefix = '302e020100300506032b657004220420'
@@ -13,7 +20,7 @@ const maxKeptKeys = 64
 
 // An import costs as much as a verification on Deno. Only finished keys are kept: on Workers, a
 // promise made by one request may never settle for another.
-const keptKeys = /* @__PURE__ */ new WeakMap<WebhookScheme, Map<string, CryptoKey>>()
+const keptKeys = /* @__PURE__ */ new WeakMap<WebhookScheme, Map<string, Key>>()
 
 export function checkSecrets(scheme: WebhookScheme, secrets: Secrets): readonly string[] {
   const list = listOf(secrets)
@@ -25,8 +32,8 @@ export function checkSecrets(scheme: WebhookScheme, secrets: Secrets): readonly 
   return list as readonly string[]
 }
 
-export function keyOf(scheme: WebhookScheme, secret: string, usage: Usage): Awaitable<CryptoKey> {
-  const kept = keptKeys.get(scheme) ?? new Map<string, CryptoKey>()
+export function keyOf(scheme: WebhookScheme, secret: string, usage: Usage): Awaitable<Key> {
+  const kept = keptKeys.get(scheme) ?? new Map<string, Key>()
   const name = `${usage} ${secret}`
   return (
     kept.get(name) ??
@@ -38,14 +45,17 @@ export function keyOf(scheme: WebhookScheme, secret: string, usage: Usage): Awai
   )
 }
 
-function importKey(scheme: WebhookScheme, secret: string, usage: Usage): Promise<CryptoKey> {
+async function importKey(scheme: WebhookScheme, secret: string, usage: Usage): Promise<Key> {
   const { name, algorithm: hash = 'SHA-256', key = toBytes } = scheme
-  if (hash === 'Ed25519') return importEd25519(name, secret, usage)
+  if (hash === 'Ed25519') return { cryptoKey: await importEd25519(name, secret, usage) }
   const bytes = key(secret)
   if (!bytes?.length) {
     throw new TypeError(`A secret is not in the form of the ${name} scheme; copy it whole`)
   }
-  return crypto.subtle.importKey('raw', bytes, { name: 'HMAC', hash }, false, [usage])
+  const cryptoKey = await crypto.subtle.importKey('raw', bytes, { name: 'HMAC', hash }, false, [
+    usage,
+  ])
+  return { cryptoKey, check: hostHmac(hash, bytes) }
 }
 
 function importEd25519(name: string, secret: string, usage: Usage): Promise<CryptoKey> {

@@ -1,4 +1,6 @@
+import { text } from '../../http/responses.ts'
 import { base64 } from '../bytes.ts'
+import { isFields } from './places.ts'
 import type { WebhookScheme } from './types.ts'
 
 /** Standard Webhooks and Svix. The secret is `whsec_` and base64, as `generateSecret` makes it. */
@@ -44,15 +46,20 @@ export const slack: WebhookScheme = {
   event: [{ field: ['event', 'type'] }, { field: 'type' }, { field: 'command' }],
   id: { field: 'event_id' },
   jsonField: 'payload',
+  handshake(body) {
+    if (!isFields(body) || body.type !== 'url_verification') return undefined
+    return typeof body.challenge === 'string' ? text(body.challenge) : undefined
+  },
+  isProbe: (form) => form.getAll('ssl_check').includes('1'),
 }
 
-/** Shopify. Neither the topic nor the id is signed. */
+/** Shopify's webhooks, and its Events, whose headers have no `X-`. Neither the topic nor the id is signed. */
 export const shopify: WebhookScheme = {
   name: 'shopify',
   encoding: 'base64',
-  signature: { header: 'X-Shopify-Hmac-Sha256' },
-  event: { header: 'X-Shopify-Topic' },
-  id: { header: 'X-Shopify-Webhook-Id' },
+  signature: [{ header: 'X-Shopify-Hmac-Sha256' }, { header: 'Shopify-Hmac-Sha256' }],
+  event: [{ header: 'X-Shopify-Topic' }, { header: 'Shopify-Topic' }],
+  id: [{ header: 'X-Shopify-Webhook-Id' }, { header: 'Shopify-Webhook-Id' }],
 }
 
 /** Paystack. The secret is the account's secret key. */
@@ -94,4 +101,10 @@ export const discord: WebhookScheme = {
   tolerance: Infinity,
   signed: ({ timestamp, body }) => [timestamp, body],
   event: { field: 'type', numeric: true },
+  // A PING is type 1 among interactions. Among webhook events it is type 0, and type 1 is an event.
+  handshake(body) {
+    if (!isFields(body) || 'event' in body) return undefined
+    if (body.type === 0) return new Response(null, { status: 204 })
+    return body.type === 1 ? Response.json({ type: 1 }) : undefined
+  },
 }

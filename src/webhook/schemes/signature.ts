@@ -1,9 +1,10 @@
 import type { Bytes } from '../../http/read-bytes.ts'
 import type { Awaitable } from '../../primitives/awaitable.ts'
 import { base64, hex, join } from '../bytes.ts'
-import { keyOf } from './keys.ts'
+import { longestHostMessage } from './host-hmac.ts'
+import { type Key, keyOf } from './keys.ts'
 import { fieldOf, listOf } from './places.ts'
-import type { Signable, WebhookScheme } from './types.ts'
+import type { Signable, SignedParts, WebhookScheme } from './types.ts'
 
 const encodings = { hex, base64 }
 
@@ -40,10 +41,8 @@ export function decodeSignature(scheme: WebhookScheme, text: string): Bytes | un
   return bytes?.length === signatureSizes[scheme.algorithm ?? 'SHA-256'] ? bytes : undefined
 }
 
-export function signedBytes(scheme: WebhookScheme, message: Signable): Awaitable<Bytes> {
-  if (!scheme.signed) return message.body
-  const parts = scheme.signed(message)
-  return parts instanceof Promise ? parts.then(join) : join(parts)
+export function signedParts(scheme: WebhookScheme, message: Signable): Awaitable<SignedParts> {
+  return scheme.signed ? scheme.signed(message) : [message.body]
 }
 
 export async function createSignature(
@@ -51,18 +50,34 @@ export async function createSignature(
   secret: string,
   signed: Bytes,
 ): Promise<string> {
-  const key = await keyOf(scheme, secret, 'sign')
+  const { cryptoKey: key } = await keyOf(scheme, secret, 'sign')
   const signature = await crypto.subtle.sign(key.algorithm.name, key, signed)
   return encodings[scheme.encoding ?? 'hex'].write(new Uint8Array(signature))
 }
 
-/** Whether any of the keys made any of the signatures. Web Crypto compares in constant time. */
-export async function isSignedBy(
-  keys: readonly CryptoKey[],
+/** Whether any of the keys made any of the signatures. Either way of checking compares in constant time. */
+export function isSignedBy(
+  keys: readonly Key[],
+  signatures: readonly Bytes[],
+  signed: SignedParts,
+): Awaitable<boolean> {
+  const length = signed.reduce((sum, part) => sum + part.length, 0)
+  return keys[0]?.check && length <= longestHostMessage
+    ? keys.some(({ check }) => check?.(signatures, signed))
+    : checkWithWebCrypto(keys, signatures, bytesOf(signed))
+}
+
+/** A body that is signed alone is not copied. */
+function bytesOf(parts: SignedParts): Bytes {
+  return parts.length === 1 && parts[0] instanceof Uint8Array ? parts[0] : join(parts)
+}
+
+async function checkWithWebCrypto(
+  keys: readonly Key[],
   signatures: readonly Bytes[],
   signed: Bytes,
 ): Promise<boolean> {
-  for (const key of keys) {
+  for (const { cryptoKey: key } of keys) {
     for (const signature of signatures) {
       if (await crypto.subtle.verify(key.algorithm.name, key, signature, signed)) return true
     }

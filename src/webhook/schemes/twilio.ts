@@ -26,9 +26,10 @@ export const twilio: WebhookScheme = {
   // Twilio signs the URL as it was typed into its console, and servers normalise it.
   urlSpellings({ protocol, hostname, port, pathname, search }) {
     const hosts = [hostname, `${hostname}:${port || (protocol === 'https:' ? 443 : 80)}`]
-    const queries = [...new Set([search, search.replaceAll('%27', "'")])]
-    return hosts.flatMap((host) =>
-      queries.map((query) => `${protocol}//${host}${pathname}${query}`),
+    const paths = pathname === '/' ? ['/', ''] : [pathname]
+    const queries = search ? [...new Set([search, search.replaceAll('%27', "'")])] : ['', '?']
+    return queries.flatMap((query) =>
+      paths.flatMap((path) => hosts.map((host) => `${protocol}//${host}${path}${query}`)),
     )
   },
 

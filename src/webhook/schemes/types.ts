@@ -26,6 +26,8 @@ export type Place = HeaderPlace | FieldPlace
 /** Where a value travels. Of several places, the first that has it is read and the first is written. */
 export type Places<Kind = Place> = Kind | readonly Kind[]
 
+export type SignedParts = readonly (string | Bytes)[]
+
 /** What a signature can cover. `id` and `timestamp` are as their headers have them, or empty. */
 export interface Signable {
   id: string
@@ -75,6 +77,10 @@ export interface WebhookScheme {
   unwrap?(body: unknown): unknown
   /** Each spelling of the URL that the sender may have signed. Default: the one it arrived with. */
   urlSpellings?(url: URL): string[]
+  /** The answer to a signed request with which the provider tests an endpoint, if the parsed body is one. */
+  handshake?(body: unknown): Response | undefined
+  /** Whether a form only asks if the endpoint is up. It needs no signature, and never reaches a handler. */
+  isProbe?(form: URLSearchParams): boolean
   /** Changes the URL of an outgoing webhook before it is signed. */
   prepareUrl?(url: URL, body: Bytes, contentType: string): Awaitable<void>
 }

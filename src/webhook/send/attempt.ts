@@ -18,11 +18,10 @@ export async function attemptDelivery(outgoing: Outgoing, policy: Policy): Promi
   signal?.throwIfAborted()
 
   // A `fetch` of the caller's, such as an app in the same process, may ignore the request's signal.
-  const { promise: stopped, reject } = Promise.withResolvers<never>()
-  const stop = (reason: unknown): void => {
-    reject(reason)
-    controller.abort(reason)
-  }
+  const stopped = new Promise<never>((_, reject) => {
+    controller.signal.addEventListener('abort', () => reject(controller.signal.reason))
+  })
+  const stop = (reason: unknown): void => controller.abort(reason)
   const cancel = (): void => stop(signal?.reason)
   const expire = (): void => stop(new DOMException(`No answer in ${timeout} ms`, 'TimeoutError'))
   const timer = timeout === Infinity ? undefined : setTimeout(expire, timeout)

@@ -1,11 +1,11 @@
-import { toBytes, toText } from '../bytes.ts'
+import { join, toBytes, toText } from '../bytes.ts'
 import { checkSecrets } from '../schemes/keys.ts'
 import { fieldOf, isFields, listOf, readPlaces, writeEntry } from '../schemes/places.ts'
 import {
   checkScheme,
   createSignature,
   maxSignatures,
-  signedBytes,
+  signedParts,
   tickOf,
 } from '../schemes/signature.ts'
 import type { HeaderPlace } from '../schemes/types.ts'
@@ -61,7 +61,7 @@ export class Outgoing {
     if (!inQuery) await scheme.prepareUrl?.(url, bytes, headers.get('Content-Type') as string)
     else url.search = [url.search.slice(1), toText(bytes)].filter(Boolean).join('&')
 
-    const signed = await signedBytes(scheme, {
+    const parts = await signedParts(scheme, {
       id: readPlaces(scheme.id, headers) ?? '',
       timestamp: readPlaces(scheme.timestamp, headers) ?? '',
       // The URL has escaped the query by now, and has fields of its own in it.
@@ -69,6 +69,7 @@ export class Outgoing {
       inQuery,
       url: url.href,
     })
+    const signed = join(parts)
     const [place] = listOf(scheme.signature) as [HeaderPlace]
     for (const secret of place.separator ? this.#secrets : this.#secrets.slice(0, 1)) {
       writeEntry(place, headers, await createSignature(scheme, secret, signed))
