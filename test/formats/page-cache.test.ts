@@ -52,3 +52,13 @@ it('answers with a page whatever has become of the record', async () => {
   })
   await fc.assert(property, { seed: 8, numRuns: 500 })
 })
+
+it("reads a page that was made for one value of a header, and another's under a second key", async () => {
+  const { ask, store } = appWith('fresh')
+  const madeFor = (country) =>
+    record.replace('}\nhello', `,"varied":[["X-Country","${country}"]]}\n${country}`)
+  store.set(key, madeFor('FR'), 60)
+  store.set(`${key}["JP"]`, madeFor('JP'), 60)
+  expect(await ask(url, { 'X-Country': 'FR' })).toBe('200 hit FR')
+  expect(await ask(url, { 'X-Country': 'JP' })).toBe('200 hit JP')
+})

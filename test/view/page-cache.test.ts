@@ -310,3 +310,54 @@ describe('mistakes', () => {
     expect(log.mock.calls[0][1].message).toContain(message)
   })
 })
+
+describe('a Vary from outside the handler', () => {
+  const Country = (rule = {}) =>
+    cached(rule, (_, { request }) => request.header('X-Country') ?? 'none')
+  const Entered = (rule, name = 'X-Country') =>
+    class extends Country(rule) {
+      enter() {
+        this.hono.header('Vary', name)
+      }
+    }
+  const afterNext = async (c, next) => {
+    await next()
+    c.header('Vary', 'Accept-Encoding, x-country')
+  }
+  const askFrom = async (ask, countries, path = '/') => {
+    const answers = []
+    for (const country of countries)
+      answers.push(await ask(path, country && { 'X-Country': country }))
+    return answers.map((answer) => answer.slice('200 '.length))
+  }
+
+  it.each([
+    ['enter()', Entered(), []],
+    ['middleware', Object.assign(Country(), { use: [afterNext] }), []],
+    ['app-wide middleware', Country(), [afterNext]],
+  ])('keys the page by the header when %s sets it', async (_, Page, appWide) => {
+    const { app, ask, pages } = cachedApp({ '/': Page })
+    for (const middleware of appWide) app.use(middleware)
+    const countries = ['FR', 'JP', undefined]
+    expect(await askFrom(ask, countries)).toEqual(['miss FR', 'miss JP', 'miss none'])
+    expect(await askFrom(ask, countries)).toEqual(['hit FR', 'hit JP', 'hit none'])
+    await pages.purge('/')
+    expect(await askFrom(ask, ['FR', 'JP'])).toEqual(['miss FR', 'miss JP'])
+  })
+
+  it('holds for the extension form, where no guard runs', async () => {
+    const { app, ask } = cachedApp({ '/a': Entered({ public: true }) }, { types: ['txt'] })
+    expect(await askFrom(ask, ['FR', 'JP', 'JP'], '/a.txt')).toEqual([
+      'miss FR',
+      'miss JP',
+      'hit JP',
+    ])
+    const hit = await app.request('/a.txt', { headers: { 'X-Country': 'FR' } })
+    expect(hit.headers.get('Vary')).toBe('X-Country')
+  })
+
+  it('keeps nothing under Vary: *', async () => {
+    const { ask } = cachedApp({ '/': Entered({}, '*') })
+    expect(await askFrom(ask, ['FR', 'FR'])).toEqual(['miss FR', 'miss FR'])
+  })
+})

@@ -5,13 +5,14 @@ import { rulesOf } from '../../core/permissions.ts'
 import { wrapperStep } from '../../core/steps.ts'
 import { NotFoundError } from '../../http/errors.ts'
 import { withDefaultHeaders, withHeaders } from '../../http/headers.ts'
-import { type Address, addressOf, markOfTag } from './keys.ts'
+import { addressOf, markOfTag } from './keys.ts'
 import { etagOf, type Page, pageResponse, statusHeader } from './page.ts'
 import { isOfType, type PageType, pageType } from './page-types.ts'
 import { readText } from './read-text.ts'
-import { checkTags, type Settings } from './settings.ts'
+import { checkTags, isHeaderName, type Settings } from './settings.ts'
 import { isAnonymous, isKeepable, isPersonal } from './sharing.ts'
 import { keep, lookUp } from './shelf.ts'
+import { unkeyedNames } from './variants.ts'
 
 /** The step that stands just before a cached route's handler, after every guard. */
 export function cacheStep(settings: Settings, rule: CacheRule): ChainStep {
@@ -59,17 +60,21 @@ export function cacheStep(settings: Settings, rule: CacheRule): ChainStep {
       headers: { etag: await etagOf(body.bytes), ...Object.fromEntries(headers) },
       body: body.text,
     }
-    keepIfShared(exchange, address, page)
+    keepIfShared(exchange, found.key, page)
     return pageResponse(page, exchange.raw, 'fwd=miss')
   }
 
-  /** Waits for the finished response, since any middleware may yet make it personal. */
-  function keepIfShared(exchange: Exchange, address: Address, page: Page): void {
+  /** Waits for the finished response, since any middleware may yet make it personal, or add to its `Vary`. */
+  function keepIfShared(exchange: Exchange, key: string, page: Page): void {
     const hook = 'dunder page cache'
     exchange.hooks.addBefore(hook, ({ status, headers }) => {
       if (status !== 200 && status !== 304) return
-      if ([headers, contextHeaders(exchange), exchange.outgoing.last].some(isPersonal)) return
-      const writing = keep(settings, exchange, address, page, ttl)
+      const finished = [...headers, ...contextHeaders(exchange), ...exchange.outgoing.last]
+      const names = unkeyedNames(finished, vary)
+      // `Vary: *` says that no other request is like this one.
+      if (isPersonal(finished) || !names.every(isHeaderName)) return
+      if (names.length) page.varied = names.map((name) => [name, exchange.raw.headers.get(name)])
+      const writing = keep(settings, exchange, key, page, ttl)
       // The client does not wait for the store, but a Worker must stay alive for it.
       exchange.hooks.addAfter(hook, () => writing)
     })

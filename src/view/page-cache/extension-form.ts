@@ -64,8 +64,10 @@ export async function findForm(
   return { ...route, chains: { [method]: { ...chain, steps } } }
 }
 
-function storedRoute(page: Page, { method, limits, lookup }: Exchange): Route {
+function storedRoute(page: Page, { method, limits, lookup, outgoing }: Exchange): Route {
   lookup.trace?.push('the page cache has the page')
+  // The guards that named these do not run, and caches further on must still be told.
+  for (const [name] of page.varied ?? []) outgoing.last.push(['vary', name])
   const steps = [handlerStep(({ raw }) => pageResponse(page, raw, 'hit'))]
   return {
     endpoints: new Map(),

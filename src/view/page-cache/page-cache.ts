@@ -3,7 +3,7 @@ import { andThen } from '../../primitives/awaitable.ts'
 import { cachedRoutes, isReading, ruleOf } from './cached-routes.ts'
 import { findForm, formOf } from './extension-form.ts'
 import { markOfAll, markOfPath, markOfTag } from './keys.ts'
-import { readSettings, type Settings, storeOf } from './settings.ts'
+import { readSettings, type Settings } from './settings.ts'
 import { renewMark } from './shelf.ts'
 import type { PageCache, PageCacheOptions } from './types.ts'
 
@@ -23,13 +23,13 @@ export function pageCache(options: PageCacheOptions): PageCache {
       if (typeof path !== 'string' || !/^\/[^?#]*$/.test(path)) {
         throw new TypeError(`purge() takes a path with no query, such as /blog/hello, not ${path}`)
       }
-      await renewMark(await storeOf(settings, from), markOfPath(path))
+      await renewMark(settings, from, markOfPath(path))
     },
     async purgeTag(tag, from) {
       if (typeof tag !== 'string') throw new TypeError(`purgeTag() takes text, not ${typeof tag}`)
-      await renewMark(await storeOf(settings, from), markOfTag(tag))
+      await renewMark(settings, from, markOfTag(tag))
     },
-    purgeAll: async (from) => renewMark(await storeOf(settings, from), markOfAll),
+    purgeAll: (from) => renewMark(settings, from, markOfAll),
     [layerHooks]: { wrapFinder: (find) => cachingFinder(find, settings) },
   }
 }

@@ -9,6 +9,8 @@ export interface Page {
   /** Whether its URL has no language prefix, which an extension form cannot ask its route. */
   absolute: boolean
   headers: Record<string, string>
+  /** The request headers that guards or middleware named in `Vary`, with the values it was made for. */
+  varied?: [name: string, value: string | null][] | undefined
   body: string
 }
 
@@ -22,10 +24,11 @@ export function decodePage(text: string | undefined): Page | undefined {
   const end = text?.indexOf('\n') ?? -1
   if (!text || end < 0) return undefined
   try {
-    const { v, stored, marks, absolute, headers } = JSON.parse(text.slice(0, end))
+    const { v, stored, marks, absolute, headers, varied } = JSON.parse(text.slice(0, end))
     const isWhole = typeof stored === 'number' && marks && new Headers(headers).has('ETag')
     if (v !== 1 || !isWhole) return undefined
-    return { stored, marks, absolute, headers, body: text.slice(end + 1) }
+    if (varied !== undefined && !varied.every(Array.isArray)) return undefined
+    return { stored, marks, absolute, headers, varied, body: text.slice(end + 1) }
   } catch {
     return undefined
   }

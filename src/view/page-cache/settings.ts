@@ -79,7 +79,11 @@ function checkList(where: string, list: unknown): void {
   if (!Array.isArray(list)) throw new TypeError(`${where} must be an array`)
 }
 
+export function isHeaderName(name: string): boolean {
+  return /^[\w-]+$/.test(name)
+}
+
 function checkHeaderNames(where: string, names: readonly string[]): void {
-  const bad = names.find((name) => !/^[\w-]+$/.test(name))
+  const bad = names.find((name) => !isHeaderName(name))
   if (bad !== undefined) throw new TypeError(`${where} has "${bad}", which is not a header's name`)
 }

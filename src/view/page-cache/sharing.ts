@@ -3,6 +3,7 @@
 import type { Exchange } from '../../core/contracts.ts'
 import { mediaTypeOf } from './page-types.ts'
 import type { Settings } from './settings.ts'
+import { unkeyedNames } from './variants.ts'
 
 /** In characters. It bounds the keys that a client can make the store hold. */
 const longestUrl = 2048
@@ -34,17 +35,11 @@ export function isPersonal(headers: Iterable<[string, string]>): boolean {
 
 /** Whether what a handler made is a whole page that depends on no header outside the key. */
 export function isKeepable(status: number, headers: Headers, vary: readonly string[]): boolean {
-  const keyed = ['accept-encoding', ...vary.map((name) => name.toLowerCase())]
-  const varied =
-    headers
-      .get('Vary')
-      ?.toLowerCase()
-      .match(/[^\s,]+/g) ?? []
   return (
     status === 200 &&
     !isPersonal(headers) &&
     !headers.has('Content-Encoding') &&
     !/^text\/event-stream$|ndjson$/.test(mediaTypeOf(headers)) &&
-    varied.every((name) => keyed.includes(name))
+    !unkeyedNames(headers, vary).length
   )
 }

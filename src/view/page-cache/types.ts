@@ -24,7 +24,7 @@ export interface PageCacheOptions {
   ignoreCookies?: readonly (string | RegExp)[]
   /** Bytes of the largest page to keep; 1 MiB by default. */
   maxPageSize?: number
-  /** Milliseconds that the store has to find a page before it is rendered anew; 1,000 by default. */
+  /** Milliseconds that the store has to find a page before it is rendered anew; 1,000 by default. A write has 5,000, or this if it is more. */
   timeout?: number
 }
 
