@@ -68,5 +68,20 @@ for (const [outcome, limit] of Object.entries({ allowed: 1e9, refused: 1 })) {
   }
 }
 
+// A refusal that equals the last one is not written again. Here no two in a row are equal, as when
+// the clients of a flood began at different times.
+const staggered = [dunder([rateLimit({ limit: 1, window: 600 })]), hono(1)].map(sendTo)
+for (const half of [0, 1]) {
+  for (let turn = half; turn < clients.length; turn += 2) {
+    for (const send of staggered) await send(turn)
+  }
+  await new Promise((resolve) => setTimeout(resolve, 1100))
+}
+const [own, peer] = staggered as [Operation, Operation]
+report(
+  'static use, refused, each unlike the last',
+  await compare({ dunder: own, 'hono-rate-limiter': peer }),
+)
+
 // The peer's store runs a timer that Deno would wait for.
 process.exit()

@@ -41,11 +41,20 @@ export function writerOf(format: MessageFormat, message: string | object): Write
   return { type: format, write: isNested(message) ? JSON.stringify : String }
 }
 
+/** Makes the function that fills the placeholders of a text. */
+export function templateOf(text: string): (figures: Figures) => string {
+  // The odd parts are the names of placeholders.
+  const parts = text.split(placeholder)
+  return (figures) =>
+    parts.reduce((filled, part, index) => {
+      const name = (part === 'retry' ? 'retryAfter' : part) as keyof Figures
+      return filled + (index % 2 ? figures[name] : part)
+    })
+}
+
 /** Fills the placeholders of text, or of all the text in data. In data, one that stands alone becomes a number. */
 export function fillIn(message: string | object, figures: Figures): unknown {
-  const { limit, remaining, reset, retryAfter } = figures
-  const named: Record<string, number> = { limit, remaining, reset, retry: retryAfter }
-  const fill = (text: string): string => text.replace(placeholder, (_, name) => `${named[name]}`)
+  const fill = (text: string): string => templateOf(text)(figures)
   if (typeof message === 'string') return fill(message)
   return JSON.parse(JSON.stringify(message), (_, value: unknown) => {
     if (typeof value !== 'string') return value

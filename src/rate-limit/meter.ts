@@ -1,6 +1,6 @@
 import type { Log } from '../core/contracts.ts'
 import { type Awaitable, isThenable } from '../primitives/awaitable.ts'
-import { inTime } from '../primitives/timers.ts'
+import { withinDeadline } from '../primitives/store-deadline.ts'
 import type { Charge, Store, Tally } from '../store/index.ts'
 import { identityOf, networkOf } from './identity.ts'
 import { checkAmount, type Policy } from './policy.ts'
@@ -123,13 +123,8 @@ export class Meter {
       : identity.then((hash) => this.#prefix + hash)
   }
 
-  #inTime<Result>(work: PromiseLike<Result>): Promise<Result> {
-    const { timeout } = this.#policy
-    return inTime(
-      work,
-      timeout,
-      () => new DOMException(`The store did not answer in ${timeout} ms`, 'TimeoutError'),
-    )
+  async #inTime<Result>(work: PromiseLike<Result>): Promise<Result> {
+    return withinDeadline(work, this.#policy.timeout)
   }
 
   #report(error: unknown, reporter?: Reporter): void {

@@ -2,14 +2,15 @@ import type { MiddlewareHandler } from 'hono'
 import type { Exchange } from '../core/contracts.ts'
 import { guardMiddleware } from '../core/guard-middleware.ts'
 import { withDefaultHeaders } from '../http/headers.ts'
-import { type Awaitable, isThenable } from '../primitives/awaitable.ts'
+import { type Awaitable, andThen, isThenable } from '../primitives/awaitable.ts'
 import { memoryStore, type Store } from '../store/index.ts'
 import { HeaderWriter } from './headers.ts'
 import { Meter, type Reading } from './meter.ts'
 import { claimPlace } from './place.ts'
 import { checkAmount, checkStore, defaultLimit, toPolicy } from './policy.ts'
-import { type Quota, quotaOf } from './quota.ts'
-import { refuserOf, unavailable } from './refusal.ts'
+import { isErrorUnseen, quickRefuser } from './quick-refusal.ts'
+import { figuresOf, type Quota, quotaOf } from './quota.ts'
+import { problemMakerOf, refuserOf, unavailable } from './refusal.ts'
 import { resultOf } from './result.ts'
 import type { Key, RateLimitOptions, RateLimitScope } from './types.ts'
 
@@ -43,6 +44,8 @@ export function rateLimit<Entered = object>(
   const refuse = refuserOf(options)
   const name = `rateLimit(${typeof limit === 'number' ? limit : 'computed'} in ${policy.window}s)`
   const headers = new HeaderWriter(policy)
+  const problemOf = onRefused ? undefined : problemMakerOf(options)
+  const refuseQuickly = problemOf && quickRefuser(problemOf, headers)
   let meter: Meter | undefined
 
   const spend = (exchange: Exchange, key: Key, limit: number, cost: number): Verdict =>
@@ -75,18 +78,21 @@ export function rateLimit<Entered = object>(
     if (!tally && !allowed) throw unavailable()
     if (!tally) return undefined
     const quota = quotaOf(charge, tally)
-    headers.announce(exchange.outgoing.last, quota)
-    return allowed ? undefined : turnAway(exchange, reading, quota)
+    if (allowed) return void headers.announce(exchange.outgoing.last, quota)
+    if (!refuseQuickly) return turnAway(exchange, reading, quota)
+    return andThen(isErrorUnseen(exchange), (isUnseen) =>
+      isUnseen ? refuseQuickly(quota, exchange) : turnAway(exchange, reading, quota),
+    )
   }
 
   const turnAway = (exchange: Exchange, reading: Reading, quota: Quota): Verdict => {
-    const { limit, remaining, reset, resetIn: retryAfter } = quota
-    const retry = { 'Retry-After': `${retryAfter}` }
+    headers.announce(exchange.outgoing.last, quota)
+    const retry = { 'Retry-After': `${quota.resetIn}` }
     const hook = (scope: RateLimitScope<Entered>): unknown =>
       onRefused?.(resultOf(reading, headers), scope)
     return settle(hook, exchange, (own) => {
       if (own instanceof Response) return withDefaultHeaders(own, Object.entries(retry))
-      const refusal = refuse({ limit, remaining, reset, retryAfter }, retry)
+      const refusal = refuse(figuresOf(quota), retry)
       if (refusal instanceof Response) return refusal
       throw refusal
     })

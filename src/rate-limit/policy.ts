@@ -1,3 +1,4 @@
+import { shortTimeout } from '../primitives/store-deadline.ts'
 import { longestDelay } from '../primitives/timers.ts'
 import type { Store } from '../store/index.ts'
 import type { PolicyOptions } from './types.ts'
@@ -13,7 +14,7 @@ export const defaultLimit = 10
 const tenYears = 315_360_000
 
 export function toPolicy(options: PolicyOptions): Policy {
-  const { window = 60, ipv6Prefix = 64, timeout = 3000, recheck = 5, name } = options
+  const { window = 60, ipv6Prefix = 64, timeout = shortTimeout, recheck = 5, name } = options
   const { algorithm = 'fixed', headers = 'both', failure = 'open' } = options
   checkRange('window', window, 0.001, tenYears)
   checkDelay('timeout', timeout, 1)

@@ -1,4 +1,5 @@
 import type { Charge, Tally } from '../store/index.ts'
+import type { Figures } from './message.ts'
 
 /** A tally in the whole seconds that clients are told. Times round up, so no one comes back early. */
 export interface Quota {
@@ -18,4 +19,8 @@ export function quotaOf({ limit }: Charge, { accepted, used, granted, resetAt }:
     reset: Math.ceil(resetAt / 1000),
     resetIn: Math.max(1, Math.ceil((resetAt - Date.now()) / 1000)),
   }
+}
+
+export function figuresOf({ limit, remaining, reset, resetIn }: Quota): Figures {
+  return { limit, remaining, reset, retryAfter: resetIn }
 }

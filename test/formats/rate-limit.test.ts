@@ -17,6 +17,43 @@ it.each([
   expect(await new RateLimiter({ store, namespace: 'api' }).remaining(client)).toBe(6)
 })
 
+// The keys that version 0.1.0 writes for this app and these requests.
+it('counts limiters of every place under the keys of the first release', async () => {
+  const memory = memoryStore()
+  const keys = []
+  const store = { ...memory, count: (key, charge) => keys.push(key) && memory.count(key, charge) }
+  const limiter = (options) => rateLimit({ store, limit: 5, ...options })
+  const app = appOf({
+    '/orders': class extends HttpController {
+      static use = [limiter(), limiter({ algorithm: 'sliding', window: 1 })]
+    },
+    '/orders/__id': class extends HttpController {
+      static use = [limiter()]
+      static input = { get: { use: [limiter()] }, post: { use: [limiter(), limiter()] } }
+      get() {}
+      post() {}
+    },
+  })
+  app.use(limiter())
+  app.use((_, next) => next(), limiter())
+  app.use('/orders/*', limiter())
+  app.post('/orders/:id', limiter())
+  for (const method of ['HEAD', 'POST'])
+    await app.request('/orders/7', { method }, from('192.0.2.1'))
+  expect([...new Set(keys)]).toEqual([
+    'rate-limit:1:"ALL /* #2 rateLimit(5 in 60s)":fixed:60:192.0.2.1',
+    'rate-limit:1:"ALL /* #4 rateLimit(5 in 60s)":fixed:60:192.0.2.1',
+    'rate-limit:1:"ALL /orders/* #1 rateLimit(5 in 60s)":fixed:60:192.0.2.1',
+    'rate-limit:1:"routes/orders.ts middleware rateLimit(5 in 60s) #1":fixed:60:192.0.2.1',
+    'rate-limit:1:"routes/orders.ts middleware rateLimit(5 in 1s) #1":sliding:1:192.0.2.1',
+    'rate-limit:1:"routes/orders/__id.ts middleware rateLimit(5 in 60s) #1":fixed:60:192.0.2.1',
+    'rate-limit:1:"routes/orders/__id.ts get() rateLimit(5 in 60s) #1":fixed:60:192.0.2.1',
+    'rate-limit:1:"POST /orders/:id #1 rateLimit(5 in 60s)":fixed:60:192.0.2.1',
+    'rate-limit:1:"routes/orders/__id.ts post() rateLimit(5 in 60s) #1":fixed:60:192.0.2.1',
+    'rate-limit:1:"routes/orders/__id.ts post() rateLimit(5 in 60s) #2":fixed:60:192.0.2.1',
+  ])
+})
+
 // These are made of the labels that traces show. To reword a label would reset deployed counts.
 describe('the default namespace', () => {
   /** The namespaces that requests to these paths are counted under. `make` is given a maker of limiters. */
