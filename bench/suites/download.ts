@@ -26,7 +26,7 @@ const commands = { bun: ['bun'], deno: ['deno', 'run', '--allow-all'] } as const
 const workloads = [
   { name: "the runtime's own", way: 'runtime', headers: {}, rounds },
   { name: 'download', way: 'plain', headers: {}, rounds },
-  { name: 'download, as a range', way: 'plain', headers: { Range: 'bytes=0-' }, rounds: 1 },
+  { name: 'download, as a range', way: 'plain', headers: { Range: 'bytes=0-' }, rounds },
   { name: 'download, with onFinish', way: 'watched', headers: {}, rounds: 1 },
 ]
 

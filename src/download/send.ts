@@ -27,7 +27,8 @@ export async function openBody(
   const isWatched = chunkSize || delay || deleteAfterSend || onFinish
   if (!isWatched && parts.length === 1) {
     const range = { offset: served.offset, length }
-    const body = await content[directBody]?.(request.headers.has('Range') ? range : undefined)
+    const asked = request.headers.has('Range') ? range : undefined
+    const body = await content[directBody]?.(asked, served.status === 206)
     if (body) {
       await close(content)
       return body

@@ -39,9 +39,10 @@ export interface DownloadFile {
   delete?(): unknown
   /**
    * For Dunder's own sources: a body that the runtime sends by itself and that outlives `close`,
-   * if there is one. It gets no range when the request named none.
+   * if there is one. It gets no range when the request named none. `isPartial` tells a 206 from
+   * the 200 for a `Range` that did not count.
    */
-  [directBody]?(range?: ByteRange): Awaitable<BodyInit | undefined>
+  [directBody]?(range?: ByteRange, isPartial?: boolean): Awaitable<BodyInit | undefined>
 }
 
 /** Looks a file up when `download` needs it. No file is a 404. */

@@ -103,7 +103,7 @@ const tests = (server) => {
     ])('sends the long range %s', async (Range, from, to) => {
       const got = await ask('/files/medium.txt', { ...base, Range })
       expect(got.status).toBe(206)
-      expectStreamedLength(got, to - from)
+      if (process.platform === 'linux') expect(got.headers['content-length']).toBe(`${to - from}`)
       expect(hash(got.body)).toBe(hash(medium.subarray(from, to)))
     })
 
@@ -285,6 +285,15 @@ const tests = (server) => {
     const response = await open(`${withOptions('/files/rewritten.bin', {})}&volatile`)
     fs.writeFileSync(join(root, 'rewritten.bin'), Buffer.alloc(large.length), { flag: 'r+' })
     await expect(rest(response)).rejects.toThrow('aborted')
+  })
+
+  it('sends a range of the version that was opened, though it is replaced before it is sent', async () => {
+    await put('swapped.bin', large)
+    fs.writeFileSync(join(root, 'swapped.bin.next'), Buffer.alloc(large.length))
+    const got = await ask('/files/swapped.bin?swap', { Range: 'bytes=1048576-3145727' })
+    expect(fs.existsSync(join(root, 'swapped.bin.next'))).toBe(false)
+    expect(hash(got.body)).toBe(hash(large.subarray(1_048_576, 3_145_728)))
+    if (process.platform === 'linux') expect(got.headers['content-length']).toBe('2097152')
   })
 
   it('stays inside the root', async () => {

@@ -3,6 +3,7 @@ import { isWorkers } from '../../http/host.ts'
 interface HostModules {
   'node:dns': typeof import('node:dns')
   'node:fs': typeof import('node:fs')
+  'node:os': typeof import('node:os')
   'node:path': typeof import('node:path')
   'node:url': typeof import('node:url')
 }

@@ -86,6 +86,7 @@ class LocalFile extends OpenFile {
   /** Below the root as the app spells it, since that is how it spells an offload's folders. */
   readonly path: string
   readonly #real: string
+  readonly #descriptor: number
   readonly #volatile: boolean
 
   constructor(
@@ -98,12 +99,14 @@ class LocalFile extends OpenFile {
     this.name = place.name
     this.path = place.path
     this.#real = place.real
+    this.#descriptor = handle.fd
     this.#volatile = volatile
   }
 
-  override async [directBody](range?: ByteRange): Promise<BodyInit | undefined> {
+  override async [directBody](range?: ByteRange, isPartial = false): Promise<BodyInit | undefined> {
     const bytes = await super[directBody](range)
-    return bytes || this.#volatile ? bytes : nativeBody(this.#real, this, range)
+    if (bytes || this.#volatile) return bytes
+    return nativeBody({ path: this.#real, descriptor: this.#descriptor }, this, range, isPartial)
   }
 
   async delete(): Promise<void> {

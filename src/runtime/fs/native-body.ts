@@ -1,5 +1,6 @@
 import type { ByteRange, DownloadFile } from '../../download/index.ts'
 import { closeQuietly, type DenoHandle, versionOf } from './open-file.ts'
+import { pinnedRange } from './pinned-file.ts'
 
 interface Runtimes {
   Bun?: { file(path: string): Blob }
@@ -8,14 +9,17 @@ interface Runtimes {
 
 /** A body that the runtime sends without copying it through JavaScript, where that is safe. */
 export async function nativeBody(
-  path: string,
+  { path, descriptor }: { path: string; descriptor: number },
   { size, etag }: DownloadFile,
   range: ByteRange | undefined,
+  isPartial: boolean,
 ): Promise<BodyInit | undefined> {
   const { Bun, Deno } = globalThis as Runtimes
-  // Bun opens the path only when it sends, and would cut a range from whichever file is there by
-  // then. It also applies the request's Range to a 200. A whole file is safe from both.
-  if (Bun) return range ? undefined : Bun.file(path)
+  if (Bun) {
+    if (!range) return Bun.file(path)
+    // Bun would apply to a 200 the very Range that was found not to count.
+    return isPartial ? pinnedRange((link) => Bun.file(link), descriptor, range) : undefined
+  }
   // Deno's stream cannot be made to stop before the end of the file.
   if (!Deno || (range && range.offset + range.length < size)) return undefined
 
