@@ -12,7 +12,8 @@ const { values, positionals } = parseArgs({
   options: { 'routes-file': { type: 'string' } },
   allowPositionals: true,
 })
-const suites = readdirSync(new URL('suites', import.meta.url)).map((file) => file.slice(0, -3))
+const files = readdirSync(new URL('suites', import.meta.url)).map((file) => file.slice(0, -3))
+const suites = [...new Set(['everyday', ...files])]
 const unknown = positionals.find((name) => !suites.includes(name))
 if (unknown) {
   console.error(`There is no suite "${unknown}". There are: ${suites.join(', ')}.`)

@@ -66,5 +66,5 @@ export function report(workload: string, rates: Record<string, number>): void {
   ]
   const ratios = peers.map(([name, other]) => `${(rate / other).toFixed(2)}× ${name}`)
   const own = `${subject} ${Math.round(rate).toLocaleString('en')}/s`
-  console.log(`${workload.padEnd(44)} ${own.padEnd(22)} ${ratios.join('  ')}`)
+  console.log(`${workload.padEnd(44)} ${own.padEnd(28)} ${ratios.join('  ')}`)
 }
