@@ -32,8 +32,8 @@ class RunScope extends RequestScope implements CommandScope {
   constructor(run: RequestExchange, { stdout, stderr }: RunOptions, cron?: Cron) {
     super(run)
     this.cron = cron
-    this.print = (line = '') => (stdout ?? console.log)(String(line))
-    this.warn = (line) => (stderr ?? console.error)(String(line))
+    this.print = (line = '') => void (stdout ?? console.log)(String(line))
+    this.warn = (line) => void (stderr ?? console.error)(String(line))
     this.table = (rows) => {
       for (const line of tableLines(rows)) this.print(line)
     }
