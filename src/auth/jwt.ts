@@ -38,9 +38,10 @@ interface Accepted<Claims> {
  * @example
  * const jwt = createJwt<{ sub: string }>({ secret: ({ env }) => env.JWT_SECRET, audience: 'api' })
  *
- * export default class Admin extends HttpController<'/admin'> {
- *   async enter() { return { user: await jwt.authenticate(this) } }
- * }
+ * const signedIn = guard({
+ *   name: 'signed-in',
+ *   check: async (scope) => ({ user: await jwt.authenticate(scope) }),
+ * })
  */
 export function createJwt<Claims extends object = Record<string, unknown>>(
   options: JwtOptions<Claims>,

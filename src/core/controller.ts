@@ -16,7 +16,7 @@ export interface Frame {
 
 /**
  * The base of a route file's class. One is made for each request. Give it a method for each verb
- * it answers (`get`, `post`, …) and, to guard or prepare for everything below it, an `enter()`.
+ * it answers (`get`, `post`, …) and, for itself and everything below it, `static guards` and an `enter()`.
  *
  * @example
  * // routes/companies/__.ts

@@ -1,6 +1,8 @@
 import { HttpController } from 'dunder'
 import { createJwt } from 'dunder/auth'
+import { exportJWK, generateKeyPair } from 'jose'
 import { describe, expect, it } from 'vitest'
+import { z } from 'zod'
 import { appOf } from '../support/app.ts'
 
 const secret = 's'.repeat(32)
@@ -58,4 +60,23 @@ describe('a setting that would be ignored', () => {
       '{ scopes: [...] }',
     )
   })
+})
+
+it("accepts only one client's access tokens, with the manual's settings for Cognito", async () => {
+  const { publicKey, privateKey } = await generateKeyPair('RS256')
+  const issuer = 'https://cognito.example/pool'
+  const jwt = createJwt({
+    jwks: { keys: [await exportJWK(publicKey)] },
+    algorithms: ['RS256'],
+    issuer,
+    audience: null,
+    claims: z.object({ token_use: z.literal('access'), client_id: z.literal('shop') }),
+  })
+  const pool = createJwt({ algorithm: 'RS256', privateKey, issuer })
+  const verify = async (claims) => jwt.verify(await pool.issue(claims))
+  await expect(verify({ token_use: 'access', client_id: 'shop' })).resolves.toMatchObject({
+    iss: issuer,
+  })
+  await expect(verify({ token_use: 'access', client_id: 'blog' })).rejects.toThrow('not accepted')
+  await expect(verify({ token_use: 'id', aud: 'shop' })).rejects.toThrow('not accepted')
 })
