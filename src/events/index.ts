@@ -1,0 +1,2 @@
+export { events } from './events.ts'
+export type { EventMessage, EventStream, EventsContext, EventsOptions } from './types.ts'
