@@ -1,10 +1,11 @@
-import { mkdtempSync, rmSync } from 'node:fs'
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { build, type Plugin } from 'esbuild'
 import { Failure } from './failure.ts'
-import { ownEntry } from './own-package.ts'
+import { ownEntry, ownModule } from './own-package.ts'
+import { platformGlobals, platformModules } from './platform-stand-ins.ts'
 
 /**
  * Runs a module that imports the user's code in this process, to look at what it declares. It is bundled
@@ -14,19 +15,8 @@ export async function loadSource<Exports>(contents: string): Promise<Exports> {
   const folder = mkdtempSync(join(tmpdir(), 'dunder-'))
   const outfile = join(folder, 'app.mjs')
   try {
-    await build({
-      stdin: { contents, resolveDir: process.cwd() },
-      outfile,
-      bundle: true,
-      format: 'esm',
-      platform: 'node',
-      target: 'es2022',
-      keepNames: true,
-      logLevel: 'silent',
-      banner: { js: requireShim },
-      plugins: [ownCopy, platformStandIns],
-    })
-    return (await import(pathToFileURL(outfile).href)) as Exports
+    writeFileSync(outfile, await bundle(contents))
+    return (await importQuietly(outfile)) as Exports
   } catch (error) {
     throw new Failure(`The app could not be loaded: ${(error as Error).message}`)
   } finally {
@@ -40,7 +30,47 @@ export async function loadDefault<Default>(file: string): Promise<Default> {
   return (await loadSource<{ default: Default }>(source)).default
 }
 
-const requireShim = `const require = (await import('node:module')).createRequire(import.meta.url)`
+const globalNames = Object.keys(platformGlobals)
+
+async function bundle(contents: string): Promise<string> {
+  const standIns = pathToFileURL(ownModule('cli/platform-stand-ins')).href
+  const banner = [
+    `const require = (await import('node:module')).createRequire(import.meta.url)`,
+    `const __platform = await import(${JSON.stringify(standIns)})`,
+    ...globalNames.map((name) => `const __standIn_${name} = __platform.platformGlobals.${name}()`),
+  ]
+  const { outputFiles } = await build({
+    stdin: { contents, resolveDir: process.cwd() },
+    outfile: 'app.mjs',
+    write: false,
+    bundle: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'es2022',
+    keepNames: true,
+    logLevel: 'silent',
+    banner: { js: `${banner.join(';\n')};` },
+    define: {
+      ...Object.fromEntries(globalNames.map((name) => [name, `__standIn_${name}`])),
+      'import.meta.env': 'process.env',
+    },
+    plugins: [standInModules, ownCopy],
+  })
+  const code = outputFiles.find(({ path }) => path.endsWith('.mjs'))?.text ?? ''
+  // Code that asks which runtime it is on gets the true answer, and so takes a way that works here.
+  return code.replace(/typeof __standIn_(\w+)\b(?![.[]|\?\.)/g, 'typeof globalThis.$1')
+}
+
+/** The standard output is for what the tool prints, so a line such as "Listening on…" goes elsewhere. */
+async function importQuietly(file: string): Promise<unknown> {
+  const { log, info, error } = console
+  Object.assign(console, { log: error, info: error })
+  try {
+    return await import(pathToFileURL(file).href)
+  } finally {
+    Object.assign(console, { log, info })
+  }
+}
 
 /** Makes the app share this tool's copy of Dunder, so that classes and symbols are the same. */
 const ownCopy: Plugin = {
@@ -53,23 +83,12 @@ const ownCopy: Plugin = {
   },
 }
 
-// Every name imported from it can be read, called or extended. The names are served from a
-// prototype because a bundle copies a CommonJS module's own names, and these are not known.
-const standIn = `
-  const get = (target, key) => key === 'prototype' ? target.prototype
-    : key === 'then' || key === '__esModule' ? undefined
-    : key === Symbol.toPrimitive ? () => '' : anything()
-  const anything = () => new Proxy(function () {}, { get, apply: anything })
-  module.exports = Object.create(new Proxy({}, { get }))`
-
-const platformStandIns: Plugin = {
-  name: 'platform-stand-ins',
+const standInModules: Plugin = {
+  name: 'stand-in-modules',
   setup(bundler) {
     const namespace = 'stand-in'
-    bundler.onResolve({ filter: /^(cloudflare:|bun(:|$)|jsr:|npm:|node:sqlite$)/ }, ({ path }) => ({
-      path,
-      namespace,
-    }))
-    bundler.onLoad({ filter: /^/, namespace }, () => ({ contents: standIn }))
+    const contents = 'module.exports = __platform.moduleStandIn()'
+    bundler.onResolve({ filter: platformModules }, ({ path }) => ({ path, namespace }))
+    bundler.onLoad({ filter: /^/, namespace }, () => ({ contents }))
   },
 }

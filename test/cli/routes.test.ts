@@ -1,5 +1,7 @@
+import { spawnSync } from 'node:child_process'
 import { describe, expect, it } from 'vitest'
 import { projectOf } from '../support/project.ts'
+import { cli } from '../support/server.ts'
 
 const controller = (members, imports = '') => `import { HttpController } from 'dunder'
 ${imports}
@@ -83,5 +85,88 @@ describe('dunder routes', () => {
   ])('names the cause when a file cannot be loaded: %s', (source, cause) => {
     const { status, stderr } = projectOf({ 'routes/a.ts': source }).dunder('routes')
     expect([status, stderr]).toEqual([1, expect.stringContaining(cause)])
+  })
+})
+
+describe("loading an app that uses its platform's API", () => {
+  const topLevels = {
+    'bun-sqlite': `import { Database } from 'bun:sqlite'
+      const db = new Database(':memory:')
+      db.run('create table t (a)')
+      for (const row of db.query('select a from t').all()) throw row`,
+    'node-sqlite': `import { DatabaseSync } from 'node:sqlite'
+      new DatabaseSync(':memory:').exec('create table t (a)')`,
+    'deno-global': `const { openKv } = Deno
+      await (await openKv()).set(['mode'], Deno.env.get('MODE') ?? 'live')`,
+    'bun-global': "await Bun.file(Bun.env.FILE ?? 'settings.json').json()",
+    'meta-env': "export const mode = import.meta.env.MODE ?? 'live'",
+    'workers-globals': `new HTMLRewriter().on('a', {})
+      export const cache = caches.default
+      addEventListener('unhandledrejection', () => {})`,
+    'default-export': `import postgres from 'npm:postgres'
+      import Redis from 'jsr:@db/redis'
+      postgres('db').listen('paid')
+      new Redis().on('error', () => {})`,
+    subclass: `import { Database } from 'bun:sqlite'
+      class Store extends Database {
+        #size = 2
+        constructor() { super(); this.name = 'store'; this.run('') }
+        describe() { return this.name + this.#size }
+      }
+      if (new Store().describe() + new Store().describe() !== 'store2store2') throw new Error()`,
+    'own-name': "const Deno = { a: 1 }; if (typeof Deno !== 'object' || Deno.a !== 1) throw Deno",
+    detection: `if (typeof Deno !== 'undefined' || typeof Bun !== 'undefined' || 'Bun' in globalThis)
+      throw new Error('It is not on Node')`,
+  }
+  const run = (root, args, env = {}) =>
+    spawnSync(process.execPath, [cli, ...args], {
+      cwd: root,
+      encoding: 'utf8',
+      env: { ...process.env, ...env },
+      timeout: 40_000,
+    })
+
+  it('lists and describes each route', () => {
+    const { dunder } = projectOf(
+      Object.fromEntries(
+        Object.entries(topLevels).map(([name, code]) => [
+          `routes/${name}.ts`,
+          controller('get() {}', code),
+        ]),
+      ),
+    )
+    const paths = Object.keys(topLevels).map((name) => `/${name}`)
+    const listed = dunder('routes')
+    expect(listed.stderr).toBe('')
+    expect(listed.stdout.match(/^\/\S+/gm)).toEqual(paths.toSorted())
+    expect(Object.keys(JSON.parse(dunder('openapi').stdout).paths)).toEqual(paths.toSorted())
+  })
+
+  it("gives it the process's variables", () => {
+    const show = `const modes = ['MODE', 'UNSET'].flatMap((name) =>
+      [Deno.env.get(name), Bun.env[name], import.meta.env[name]].map((value) => value ?? 'live'))
+      console.error(modes.join())`
+    const { root } = projectOf({ 'routes/a.ts': controller('get() {}', show) })
+    expect(run(root, ['routes'], { MODE: 'test' }).stderr).toBe('test,test,test,live,live,live\n')
+  })
+
+  it('starts no server, and keeps what it prints out of the output', () => {
+    const { root } = projectOf({
+      'routes/a.ts': controller('static input = { get: { public: true } }; get() {}'),
+      'app/main.ts': `import { serve as serveOnNode } from '@hono/node-server'
+        import { createApp } from 'dunder'
+        import { serve } from 'dunder/serve'
+        import routes from '../routes.gen.ts'
+        const app = createApp({ routes, requireGuards: true })
+        const address = { port: 0, hostname: '127.0.0.1' }
+        const { port } = await serve(app, address)
+        serveOnNode({ fetch: app.fetch, ...address })
+        Deno.serve(address, app.fetch)
+        Bun.serve({ fetch: app.fetch, ...address })
+        console.log(\`Listening on [\${port}]\`)
+        export default app`,
+    })
+    const { status, stdout, stderr } = run(root, ['check'])
+    expect([status, stdout, stderr]).toEqual([0, '1 route, no mistakes\n', 'Listening on []\n'])
   })
 })
