@@ -2,9 +2,16 @@ import { Failure } from '../failure.ts'
 import { displayPath, type Project } from '../project.ts'
 import { type Build, build } from './build.ts'
 
-export function reportBuild(project: Project, { warnings, changed }: Build): void {
-  for (const warning of warnings) console.warn(`Warning: ${warning}\n`)
-  console.log(`${displayPath(project, project.out)} ${changed ? 'written' : 'is up to date'}`)
+/** Where a build's messages go. */
+export type Output = Record<'log' | 'warn' | 'error', (message: string) => void>
+
+export function reportBuild(
+  project: Project,
+  { warnings, changed }: Build,
+  output: Output = console,
+): void {
+  for (const warning of warnings) output.warn(`Warning: ${warning}\n`)
+  output.log(`${displayPath(project, project.out)} ${changed ? 'written' : 'is up to date'}`)
 }
 
 const interval = 250
@@ -13,7 +20,11 @@ const interval = 250
  * Builds now and again whenever the result would differ; returns a function that stops it.
  * It polls, because change events miss renamed folders and do not cross container mounts.
  */
-export function watch(project: Project, onChange?: () => void): () => void {
+export function watch(
+  project: Project,
+  onChange?: () => void,
+  output: Output = console,
+): () => void {
   let lastSaid: string | undefined
   let timer: NodeJS.Timeout
   const rebuild = (): void => {
@@ -21,13 +32,13 @@ export function watch(project: Project, onChange?: () => void): () => void {
     try {
       const result = build(project)
       const said = result.warnings.join()
-      if (result.changed || said !== lastSaid) reportBuild(project, result)
+      if (result.changed || said !== lastSaid) reportBuild(project, result, output)
       lastSaid = said
       if (result.changed) onChange?.()
     } catch (error) {
       // The last good manifest stays in place until the mistake is mended.
       const said = error instanceof Failure ? error.message : String(error)
-      if (said !== lastSaid) console.error(`${said}\n`)
+      if (said !== lastSaid) output.error(`${said}\n`)
       lastSaid = said
     }
     // A large project is polled less often, so watching never takes over a tenth of a core.

@@ -1,0 +1,1 @@
+export { type DunderPlugin, type DunderPluginOptions, dunder } from './plugin.ts'
