@@ -1,5 +1,6 @@
 import type { Server } from 'node:http'
 import type { AddressInfo } from 'node:net'
+import { andThen } from '../primitives/awaitable.ts'
 import { type Address, type Handler, keepAliveSeconds, type Listener } from './listener.ts'
 import { loadAdapter } from './node-adapter.ts'
 
@@ -10,7 +11,7 @@ interface Adapter {
 export async function listenOnNode(handler: Handler, address: Address): Promise<Listener> {
   const { createAdaptorServer } = (await loadAdapter().catch(explainMissing)) as Adapter
   const server = createAdaptorServer({
-    fetch: handler,
+    fetch: (request: Request, host: unknown) => andThen(handler(request, host), withTrueEncoding),
     // HTTP/1.0 needs no Host header, and some health checks send none.
     hostname: 'localhost',
     // Node would cut off an upload after five minutes, whatever the route allows.
@@ -28,6 +29,16 @@ export async function listenOnNode(handler: Handler, address: Address): Promise<
     close: () => close(server),
     cut: () => server.closeAllConnections(),
   }
+}
+
+/** Node's `fetch` decodes a body, and keeps the headers that describe the encoded bytes. */
+function withTrueEncoding(response: Response): Response {
+  const encoding = response.headers.get('Content-Encoding') ?? ''
+  if (!/^(?:gzip|deflate|br)$/i.test(encoding) || response.type !== 'basic') return response
+  const copy = new Response(response.body, response)
+  copy.headers.delete('Content-Encoding')
+  copy.headers.delete('Content-Length')
+  return copy
 }
 
 function close(server: Server): Promise<void> {

@@ -44,7 +44,7 @@ export async function serve(app: ServedApp, options: ServeOptions = {}): Promise
 
   let stopped: Promise<void> | undefined
   const stop = (): Promise<void> => {
-    stopped ??= drain(listener, traffic, deadline, log)
+    stopped ??= drainInTime(listener, traffic, deadline, log)
       .then(() => (--runningServers ? undefined : disposeOfServices(log)))
       .finally(ignoreSignals)
     return stopped
@@ -53,16 +53,15 @@ export async function serve(app: ServedApp, options: ServeOptions = {}): Promise
   return { port: listener.port, hostname, stop }
 }
 
-async function drain(
+async function drainInTime(
   listener: Listener,
   traffic: Traffic,
   deadline: number,
   log: Log,
 ): Promise<void> {
-  traffic.beginStop()
-  const finished = listener.close().then(() => traffic.pending.finished())
+  await traffic.stopAccepting(listener)
   try {
-    await inTime(finished, deadline, () => undefined)
+    await inTime(traffic.finished(), deadline, () => undefined)
   } catch (error) {
     log(`The server stopped with work unfinished. Its deadline is ${deadline} ms.`, error)
     listener.cut()

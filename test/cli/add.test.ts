@@ -41,6 +41,18 @@ export default class extends HttpController<'/companies/__/invoices'> {
     expect(typeCheck(`${root}/**/*`)).toBe('')
   })
 
+  it('leaves a route closed in an app with requireGuards, unless it is told --public', () => {
+    const main = readFileSync(new URL('../../templates/common/app/main.ts', import.meta.url))
+    const { root, dunder } = projectOf({ 'routes/.keep': '', 'app/main.ts': main })
+    expect(dunder('add', '/open', '--public').stdout).not.toContain('Next')
+    expect(dunder('add', '/closed').stdout).toContain('give it a guard, or mark it public')
+    expect(readFileSync(join(root, 'routes/closed.ts'), 'utf8')).toContain('//   static guards')
+    const { status, stderr } = dunder('check')
+    expect(stderr).toContain('routes/closed.ts: get() has no guard')
+    expect(stderr).not.toContain('routes/open.ts')
+    expect(status).toBe(1)
+  })
+
   it('writes into the routes folder that is set', () => {
     const { dunder } = projectOf({ 'src/pages/.keep': '' })
     expect(dunder('add', '/a', '--routes', 'src/pages').stdout).toContain('pages/a.ts written')

@@ -17,16 +17,21 @@ describe('dunder new', { timeout: 180_000 }, () => {
     const app = join(root, 'Café Shop!')
     const read = (name) => readFileSync(join(app, name), 'utf8')
     expect(readdirSync(app).sort()).toEqual([
-      ...['.git', '.gitignore', 'README.md', 'app', 'package.json', 'routes', 'routes.gen.ts'],
-      ...['test', 'tsconfig.json', 'vendor', 'wrangler.toml'],
+      ...['.git', '.gitignore', 'README.md', 'app', 'package.json', 'pnpm-workspace.yaml'],
+      ...['public', 'routes', 'routes.gen.ts', 'test', 'tsconfig.json', 'vendor', 'wrangler.toml'],
     ])
     expect(read('wrangler.toml')).toContain('name = "cafe-shop"')
     expect(read('README.md')).not.toContain('{{')
     const tarball = `vendor/dunder-${own.version}.tgz`
     expect(JSON.parse(read('package.json'))).toMatchObject({
       name: 'cafe-shop',
+      scripts: { check: 'dunder check && tsc', deploy: 'dunder check && wrangler deploy' },
+      dunder: { precedence: 'static' },
       dependencies: { dunder: `file:${tarball}`, hono: own.devDependencies.hono },
     })
+    expect(read('pnpm-workspace.yaml')).toBe(
+      'allowBuilds:\n  esbuild: true\n  node: true\n  workerd: true\n',
+    )
     const packed = execFileSync('tar', ['-tzf', tarball], { cwd: app, encoding: 'utf8' })
     expect(packed.split('\n')).toEqual(
       expect.arrayContaining(['package/dist/index.d.ts', 'package/dist/cli/main.js']),
@@ -41,12 +46,15 @@ describe('dunder new', { timeout: 180_000 }, () => {
     const manifest = JSON.parse(readFileSync(join(root, 'apps', name, 'package.json'), 'utf8'))
     expect(manifest.name).toBe('a'.repeat(63))
     expect(manifest.scripts.test).toBe('dunder build && bun test')
+    expect(manifest.scripts.serve).toBe(
+      'dunder check && dunder bundle --runtime bun && bun dist/server.js',
+    )
   })
 
   it.each([
     [[], 2, 'Name one folder'],
     [['a', 'b'], 2, 'Name one folder'],
-    [['a', '--runtime', 'node'], 2, 'The runtime is workers, deno or bun, not "node".'],
+    [['a', '--runtime', 'php'], 2, 'The runtime is workers, deno, bun or node, not "php".'],
     [['.'], 1, '. already holds notes.txt.'],
     [['notes.txt'], 1, 'notes.txt is a file.'],
     [['notes.txt/app'], 1, 'Cannot write notes.txt/app.'],

@@ -1,8 +1,8 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest'
 import { entryPoints } from '../house/modules.ts'
-import { connect, freePort, repo, runtimes, start } from '../support/server.ts'
+import { allRuntimes, connect, freePort, repo, start } from '../support/server.ts'
 import { attempt, install, outsideFolder, packCheckout, run, shell } from './machine.ts'
 
 const timeout = 600_000
@@ -70,20 +70,21 @@ describe("installed on the machine's own Node", { timeout }, () => {
   })
 })
 
-describe.each(runtimes)('a new app for %s', { timeout }, (runtime) => {
+describe.each(allRuntimes)('a new app for %s', { timeout }, (runtime) => {
   const app = join(folder, `on ${runtime}`)
   const npm = (...args) => run(app, 'npm', ...args)
 
   beforeAll(async () => {
     await run(folder, dunder, 'new', app, '--runtime', runtime)
     await install(app)
-    await npm('exec', '--no', 'dunder', 'add', '/companies/__/invoices')
+    await npm('exec', '--no', '--', 'dunder', 'add', '/companies/__/invoices', '--public')
     writeFileSync(join(app, 'routes/_everything.ts'), everything)
     writeFileSync(
       join(app, 'routes/page.tsx'),
       `import { HttpController } from 'dunder'
       import * as entries from './_everything.ts'
       export default class extends HttpController<'/page'> {
+        static input = { get: { public: true } }
         get() { return <p>{this.context.greeting}, {Object.keys(entries).length}</p> }
       }`,
     )
@@ -91,8 +92,9 @@ describe.each(runtimes)('a new app for %s', { timeout }, (runtime) => {
 
   it('has one copy each of Dunder and of Hono 5', async () => {
     const found = JSON.parse(await npm('query', '#dunder, #hono'))
+    found.sort((a, b) => a.name.localeCompare(b.name))
     expect(found.map(({ location, version }) => [location, version])).toEqual([
-      ['node_modules/dunder', own.version],
+      [runtime === 'deno' ? 'vendor/dunder' : 'node_modules/dunder', own.version],
       ['node_modules/hono', expect.stringMatching(/^5\./)],
     ])
   })
@@ -126,13 +128,52 @@ describe.each(runtimes)('a new app for %s', { timeout }, (runtime) => {
     const env = { ...shell, PORT: `${port}`, WRANGLER_REGISTRY_PATH: join(folder, 'registry') }
     const server = await connect(start('npm', ['start', '--', ...extra], { cwd: app, env }), port)
     onTestFinished(server.stop)
+    await expectPages(server)
+  })
+
+  async function expectPages(server) {
     const read = async (path) => (await server.fetch(path)).text()
+    expect(await read('/robots.txt')).toContain('User-agent')
     expect(await read('/hello/ada')).toBe('{"message":"Hello, ada"}')
     expect(await read('/companies/acme/invoices')).toBe('{"route":"/companies/__/invoices"}')
     expect(await read('/page')).toContain(`<p>Hello, ${entryPoints.length}</p>`)
+  }
+
+  it.skipIf(runtime === 'workers')('serves its bundle on npm run serve', async () => {
+    const port = await freePort()
+    const env = { ...shell, HOST: '127.0.0.1', PORT: `${port}` }
+    const server = await connect(start('npm', ['run', 'serve'], { cwd: app, env }), port)
+    onTestFinished(server.stop)
+    await expectPages(server)
+  })
+
+  it.runIf(runtime === 'deno')('installs and passes its test with Deno alone', async () => {
+    const fresh = join(folder, 'with deno')
+    const deno = join(repo, 'node_modules/.bin/deno')
+    await run(folder, dunder, 'new', fresh, '--runtime', 'deno')
+    await run(fresh, deno, 'install')
+    expect(await run(fresh, deno, 'task', 'test')).toContain('1 passed')
   })
 
   if (runtime !== 'workers') return
+  it('builds before a bare wrangler deploy, and checks before npm run deploy', async () => {
+    const file = join(app, 'routes/late.ts')
+    onTestFinished(() => rmSync(file))
+    writeFileSync(file, "export default class { get() { return 'written-late' } }")
+    const out = join(folder, 'upload')
+    await npm('exec', '--no', '--', 'wrangler', 'deploy', '--dry-run', `--outdir=${out}`)
+    const chunks = readdirSync(join(out, 'chunks')).filter((name) => name.endsWith('.js'))
+    const hasRoute = (name) =>
+      readFileSync(join(out, 'chunks', name), 'utf8').includes('written-late')
+    expect(chunks.filter(hasRoute)).toHaveLength(1)
+
+    const { status, output } = await attempt(app, 'npm', 'run', 'deploy', '--', '--dry-run')
+    expect([status, output]).toEqual([
+      1,
+      expect.stringContaining('routes/late.ts: get() has no guard'),
+    ])
+  })
+
   it('passes wrangler deploy --dry-run with no compatibility flag', async () => {
     expect(readFileSync(join(app, 'wrangler.toml'), 'utf8')).not.toContain('compatibility_flags')
     const { status, output } = await attempt(app, 'npm', 'run', 'deploy', '--', '--dry-run')

@@ -48,9 +48,6 @@ export async function bundle(project: Project, settings: BundleSettings): Promis
       ...(options.plugins ?? []),
     ],
     define: { 'process.env.NODE_ENV': JSON.stringify(mode) },
-    // Bun lists a whole folder to find one file in it, so the chunks are spread as their sources are.
-    outbase: process.cwd(),
-    chunkNames: 'chunks/[dir]/[name]-[hash]',
     banner: tuning ? { js: tuning.banner } : {},
     minify: true,
     write: false,

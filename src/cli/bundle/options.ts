@@ -32,31 +32,39 @@ export function optionsFor(runtime: Runtime, external: string[] = []): BuildOpti
     // Messages name classes and functions, and so do the apps' own errors.
     keepNames: true,
     sourcemap: true,
-    chunkNames: 'chunks/[name]-[hash]',
-    assetNames: 'chunks/[name]-[hash]',
+    // A route file's own name may hold characters that a module's URL cannot.
+    chunkNames: 'chunks/[hash]',
+    assetNames: 'chunks/[hash]',
     logLevel: 'silent',
     plugins: [
-      builtInModules(runtime),
+      outsideModules(external),
       ...(runtime === 'node' ? [nodeAdapter] : []),
       ...(ownPackage.runsFromSource ? [ownSource] : []),
     ],
   }
 }
 
-/** Leaves Node's modules to the runtime. An ES module has no `require`, so each use of it becomes an import. */
-function builtInModules(runtime: Runtime): Plugin {
+/**
+ * Leaves Node's modules and the `external` packages to the runtime. An ES module has no `require`,
+ * so each use of it for one of them becomes an import.
+ */
+function outsideModules(external: string[]): Plugin {
   const namespace = 'required'
+  const nameOutside = (path: string): string | undefined => {
+    if (path.startsWith('node:')) return path
+    if (external.some((name) => path === name || path.startsWith(`${name}/`))) return path
+    return isBuiltin(path) && path !== 'bun' ? `node:${path}` : undefined
+  }
   return {
-    name: 'built-in-modules',
+    name: 'outside-modules',
     setup(bundler) {
-      bundler.onResolve({ filter: /^(node:)?[\w/]+$/ }, ({ path, kind }) => {
-        const isOwn = runtime === 'bun' && path === 'bun'
-        if (isOwn || !(path.startsWith('node:') || isBuiltin(path))) return undefined
-        const name = path.replace(/^(node:)?/, 'node:')
+      bundler.onResolve({ filter: /^[\w@]/ }, ({ path, kind }) => {
+        const name = nameOutside(path)
+        if (!name) return undefined
         return kind === 'require-call' ? { path: name, namespace } : { path: name, external: true }
       })
       bundler.onLoad({ filter: /^/, namespace }, ({ path }) => ({
-        contents: `import builtIn from '${path}'\nmodule.exports = builtIn`,
+        contents: `import * as all from ${JSON.stringify(path)}\nmodule.exports = all.default ?? all`,
       }))
     },
   }

@@ -14,7 +14,8 @@ export const tunings: Partial<Record<Runtime, Tuning>> = {
   // Before it starts, Deno reads every module that an `import('…')` names. It cannot follow a variable.
   deno: {
     banner: 'const $chunk=(path)=>import(path);',
-    edit: ({ text }) => text.replace(/\bimport(?=\("\.{1,2}\/[^"]*-[A-Z\d]{8}\.js"\))/g, '$$chunk'),
+    edit: ({ text }) =>
+      text.replace(/\bimport(?=\("\.\/(?:chunks\/)?[A-Z\d]{8}\.js"\))/g, '$$chunk'),
   },
   // With this mark, which `bun build` writes too, Bun does not transpile a module again, and uses its
   // source map. It then reads the module as Latin-1, so one with other characters goes without.

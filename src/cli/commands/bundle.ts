@@ -1,4 +1,4 @@
-import { join } from 'node:path'
+import { join, relative, resolve } from 'node:path'
 import { build } from '../build/build.ts'
 import { bundle } from '../bundle/bundle.ts'
 import { assertReplaceable, writeBundle } from '../bundle/out-folder.ts'
@@ -21,6 +21,15 @@ const command: Command = {
     const runtime = chooseRuntime(options)
     const outdir = String(options.outdir ?? 'dist')
     if (!outdir) throw new Failure('The setting "outdir" is empty. Give a path.', 2)
+    const source = [project.routes, resolve('public')].find((folder) =>
+      join(resolve(outdir), '/').startsWith(join(folder, '/')),
+    )
+    if (source) {
+      throw new Failure(
+        `${outdir} is inside ${relative('.', source)}, which is served. Name another folder.`,
+        2,
+      )
+    }
     const external = String(options.external ?? '').match(/[^\s,]+/g) ?? []
     explainFileErrors(outdir, () => assertReplaceable(outdir))
 
