@@ -4,6 +4,7 @@ import type { Exchange } from './contracts.ts'
 /** The one redirect that corrects everything about a URL that has been looked up, if it needs any. */
 export function canonicalRedirect(exchange: Exchange): Response | undefined {
   const { sentPath, base, path, canonicalPath = path, canonicalOrigin = '' } = exchange.lookup
+  if (canonicalPath === sentPath && !base && !canonicalOrigin) return undefined
   const wanted = base + canonicalPath || '/'
   if (wanted === sentPath && !canonicalOrigin) return undefined
 

@@ -1,47 +1,60 @@
-import { type Awaitable, isThenable } from '../primitives/awaitable.ts'
+import { type Awaitable, andThen, isThenable } from '../primitives/awaitable.ts'
 import type { ChainStep, Exchange, RunRest } from './contracts.ts'
 import { markAsRefusal, recover } from './recover.ts'
 
+/** What to do with a chain's answer. Passing it in spares the request the promise of a `then`. */
+type Afterwards = (answer: Response, exchange: Exchange) => Awaitable<Response>
+
 /**
- * Runs steps in order until one answers. It stays synchronous until a step returns a promise, and it
- * never throws: what a step throws is answered by the nearest error handler.
+ * Runs steps in order until one answers. It stays synchronous until a step returns a promise. What a
+ * step throws is answered by the nearest error handler.
  */
 export function runChain(
   steps: readonly ChainStep[],
   exchange: Exchange,
+  afterwards: Afterwards = asItIs,
   from = 0,
 ): Awaitable<Response> {
-  return new ChainRun(steps, exchange, from).start()
+  return new ChainRun(steps, exchange, afterwards, from).start()
 }
+
+const asItIs: Afterwards = (answer) => answer
 
 class ChainRun {
   readonly #exchange: Exchange
+  readonly #afterwards: Afterwards
   #steps: readonly ChainStep[]
   #index: number
 
-  constructor(steps: readonly ChainStep[], exchange: Exchange, index: number) {
+  constructor(
+    steps: readonly ChainStep[],
+    exchange: Exchange,
+    afterwards: Afterwards,
+    index: number,
+  ) {
     this.#exchange = exchange
+    this.#afterwards = afterwards
     this.#steps = steps
     this.#index = index
   }
 
   start(): Awaitable<Response> {
+    let state: Response | PromiseLike<unknown>
     try {
-      const state = this.#advance(this.#runStep())
-      return isThenable(state) ? this.#waitFor(state) : state
+      state = this.#advance(this.#runStep())
     } catch (thrown) {
       return this.#recover(thrown)
     }
+    return isThenable(state) ? this.#waitFor(state) : this.#afterwards(state, this.#exchange)
   }
 
-  async #waitFor(pending: PromiseLike<unknown>): Promise<Response> {
+  async #waitFor(state: Response | PromiseLike<unknown>): Promise<Response> {
     try {
-      let state = this.#advance(await pending)
       while (isThenable(state)) state = this.#advance(await state)
-      return state
     } catch (thrown) {
       return this.#recover(thrown)
     }
+    return this.#afterwards(state, this.#exchange)
   }
 
   /** Goes on from the current step's result, until there is an answer or something to wait for. */
@@ -73,10 +86,11 @@ class ChainRun {
   #rest(): RunRest {
     const steps = this.#steps
     const next = this.#index + 1
-    return () => runChain(steps, this.#exchange, next)
+    return () => runChain(steps, this.#exchange, asItIs, next)
   }
 
   #recover(thrown: unknown): Awaitable<Response> {
-    return recover(this.#step.isBuiltIn ? markAsRefusal(thrown) : thrown, this.#exchange)
+    const answer = recover(this.#step.isBuiltIn ? markAsRefusal(thrown) : thrown, this.#exchange)
+    return andThen(answer, (response) => this.#afterwards(response, this.#exchange))
   }
 }

@@ -61,7 +61,7 @@ function missSteps(exchange: Exchange): Awaitable<Steps> {
 
 /** A folder's header middleware also covers the answers below it that no route gives. */
 function withFolderHeaders(answer: ChainStep, { lookup }: Exchange): Awaitable<Steps> {
-  return andThen(lookup.folder?.headerSteps() ?? [], (steps) => [...steps, answer])
+  return andThen(lookup.folder?.headerSteps() ?? [], (steps) => steps.concat(answer))
 }
 
 function throwStep(thrown: unknown): ChainStep {

@@ -45,6 +45,7 @@ export function applyGuardResult(result: unknown, exchange: Exchange, name: stri
   if (typeof result !== 'object')
     throw new TypeError(`${name} must return an object, a Response or nothing`)
   if (!isData(result) && isReply(result)) return toResponse(result, exchange)
-  exchange.scope.context = { ...exchange.scope.context, ...result }
+  const { scope } = exchange
+  scope.context = { ...scope.context, ...result }
   return undefined
 }

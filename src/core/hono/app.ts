@@ -37,10 +37,7 @@ function serveWithDunder(app: Hono, state: AppState, added: AddedRoutes, view: V
 
   app.fetch = (request, host, execution?: ExecutionContext) => {
     const exchange = new RequestExchange(state, request, host, execution)
-    const answer = runChain(firstSteps(exchange), exchange)
-    return answer instanceof Promise
-      ? answer.then((response) => send(exchange, response))
-      : send(exchange, answer)
+    return runChain(firstSteps(exchange), exchange, send)
   }
 
   app.router = recordingRouter(added, first, last)
@@ -64,7 +61,7 @@ function serveWithDunder(app: Hono, state: AppState, added: AddedRoutes, view: V
   return Object.assign(app, { [appStateKey]: state })
 }
 
-function send(exchange: Exchange, answer: Response): Awaitable<Response> {
+function send(answer: Response, exchange: Exchange): Awaitable<Response> {
   const response = finish(exchange, answer)
   return exchange.method === 'HEAD' ? Promise.resolve(response).then(withoutBody) : response
 }

@@ -67,7 +67,8 @@ export function nextFor(exchange: Exchange, rest: RunRest, label: string): Next 
     const answer = pending instanceof Promise ? await pending : pending
     // An answer that reached the context meanwhile stands: this one already, or that of a timeout.
     if (hadAnswer || !context.finalized) setHonoResponse(exchange, answer)
-    replaceResponse(context, outgoing.applyFixed(context.res, outerHeaders))
+    if (outgoing.fixed !== outerHeaders)
+      replaceResponse(context, outgoing.applyFixed(context.res, outerHeaders))
     if (restoresRouteIndex(context)) context.req.routeIndex = routeIndex
   }
 }

@@ -1,8 +1,9 @@
-import { Context, type ExecutionContext } from 'hono'
+import type { Context, ExecutionContext } from 'hono'
 import type { RouterRoute } from 'hono/types'
 import { getPathNoStrict, mergePath } from 'hono/utils/url'
 import type { Scope } from '../scope-types.ts'
 import { type Matched, type MatchResult, matchResultOf, reportMatched } from './match-result.ts'
+import { OwnContext } from './own-context.ts'
 import { shareBody } from './shared-body.ts'
 
 /** What a link needs of its request. */
@@ -108,7 +109,7 @@ export class HonoLink {
       notFoundHandler: () => owner.answerMiss(),
       errorHandler: (error: Error) => owner.answerError(error),
     }
-    const context: Context = new Context(owner.sent, options as never)
+    const context: Context = new OwnContext(owner.sent, options as never)
     this.#attach(context)
     if (this.#template !== undefined) this.showRoute(this.#template)
     else if (this.#current) this.showHandler(this.#current)
@@ -134,7 +135,8 @@ export class HonoLink {
 
 /** Dunder's route as Hono would list it. `mount` is the `/*` entry of the prefix that it is under. */
 function routeEntry(mount: Matched | undefined, template: string): Matched {
-  const [[handler, { path }], params] = mount ?? [[route, { path: '/*' }], {}]
+  if (!mount) return [[route, { basePath: '/', path: template, method: 'ALL', handler: route }], {}]
+  const [[handler, { path }], params] = mount
   const basePath = path.slice(0, -'/*'.length) || '/'
   const entry = { basePath, path: mergePath(basePath, template), method: 'ALL', handler }
   return [[handler, entry], params]

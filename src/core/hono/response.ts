@@ -5,6 +5,7 @@ import { fillHeaders, isHandshake, setCookies } from '../../http/headers.ts'
 import { isWorkers } from '../../http/host.ts'
 import type { Exchange } from '../contracts.ts'
 import type { HeaderChanges } from '../fixed-headers.ts'
+import { OwnContext } from './own-context.ts'
 
 /** A copy of the headers that have been set on a context. Making a response is the way to read them. */
 export function preparedHeaders(context: Context | undefined): Headers {
@@ -14,7 +15,12 @@ export function preparedHeaders(context: Context | undefined): Headers {
 /** What `c.status()` and `c.header('Content-Type', …)` have asked for, if anything. */
 export function preparedInit({ hono }: Exchange): (ResponseInit & { status: number }) | undefined {
   if (!hono.existing) return undefined
-  const { status, headers } = hono.existing.newResponse(null)
+  const context = hono.existing
+  // Making a response is the only way to ask a host's context, and it costs a tenth of a request.
+  const { status, headers } =
+    context instanceof OwnContext
+      ? { status: context.chosenStatus, headers: context.res.headers }
+      : context.newResponse(null)
   const type = headers.get('Content-Type')
   if (type) return { status, headers: { 'Content-Type': type } }
   return status === 200 ? undefined : { status }

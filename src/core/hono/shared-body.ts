@@ -12,20 +12,30 @@ export function shareBody(
   scope: { readonly request: HttpRequest },
 ): Promise<ArrayBuffer> | undefined {
   const taken = req.raw.bodyUsed ? unwatched(req.arrayBuffer()) : undefined
-  // Hono 4 looks through its cache with `for…in`, so this must be an enumerable getter.
-  const cache = {
-    get arrayBuffer(): Promise<ArrayBuffer> {
-      // Hono also reads this only to see whether it is set, and drops the promise.
-      return unwatched(scope.request.bytes().then((bytes) => bytes.buffer))
-    },
-  }
-  req.bodyCache = cache as unknown as typeof req.bodyCache
+  req.bodyCache = new SharedCache(scope) as unknown as typeof req.bodyCache
   return taken
+}
+
+/** A class, because an object literal with a getter is several times dearer to make. */
+class SharedCache {
+  readonly #scope: { readonly request: HttpRequest }
+
+  constructor(scope: { readonly request: HttpRequest }) {
+    this.#scope = scope
+  }
+
+  get arrayBuffer(): Promise<ArrayBuffer> {
+    // Hono also reads this only to see whether it is set, and drops the promise.
+    return unwatched(this.#scope.request.bytes().then((bytes) => bytes.buffer))
+  }
+
+  static {
+    // Hono 4 looks through its cache with `for…in`.
+    Object.defineProperty(SharedCache.prototype, 'arrayBuffer', { enumerable: true })
+  }
 }
 
 /** Drops what Hono has cached, for a context whose request has been swapped for one with another body. */
 export function forgetBody({ req: { bodyCache } }: Context): void {
-  for (const [form, { get }] of Object.entries(Object.getOwnPropertyDescriptors(bodyCache))) {
-    if (!get) Reflect.deleteProperty(bodyCache, form)
-  }
+  for (const form of Object.keys(bodyCache)) Reflect.deleteProperty(bodyCache, form)
 }

@@ -1,4 +1,4 @@
-import type { AppState, Finder, Lookup } from '../../core/contracts.ts'
+import type { AppState, Finder, Lookup, Route } from '../../core/contracts.ts'
 import { findAgain } from '../../core/route.ts'
 import { decodePath } from '../../http/path.ts'
 import { match } from '../../match/matcher.ts'
@@ -7,7 +7,19 @@ import type { Place } from './place.ts'
 
 /** Finds file routes, loading the controllers on a route's way when it is first asked for. */
 export function fileFinder(root: TableNode<Place>, app: AppState): Finder {
+  /** The loaded routes that have no wildcard, by their canonical path. One look-up finds these. */
+  const fixed = new Map<string, Place>()
+
   const find: Finder = (exchange) => {
+    const { lookup } = exchange
+    const known = lookup.trace ? undefined : fixed.get(lookup.path)
+    if (!known) return search(exchange)
+    lookup.folder = known
+    lookup.errorHandlers = known.errorHandlers
+    return known.route as Route
+  }
+
+  const search: Finder = (exchange) => {
     const { lookup } = exchange
     const { path } = lookup
     const traced = lookup.trace?.length
@@ -17,6 +29,7 @@ export function fileFinder(root: TableNode<Place>, app: AppState): Finder {
     const place = match(root, lookup, visit)?.value
     if (!place) return undefined
     lookup.errorHandlers = place.errorHandlers
+    if (place.route && !place.wildcards.length) fixed.set(lookup.path, place)
     if (place.route) return place.route
     // Each request waits on its own load: on Workers, another request's promise may never resume.
     return place.loadRoute(app).then((route) => {
