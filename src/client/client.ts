@@ -1,11 +1,13 @@
 import { writeBody } from './body.ts'
+import { followEvents } from './events.ts'
 import { toFields } from './fields.ts'
 import { fillPath, type PathValues } from './path.ts'
 import { readResult } from './result.ts'
 import type { Client, ClientOptions } from './types/client.ts'
 import type { ApiShape } from './types/endpoints.ts'
+import type { EventsCall } from './types/events.ts'
 
-interface Call extends PathValues, Omit<RequestInit, 'body'> {
+interface Call extends PathValues, EventsCall, Omit<RequestInit, 'body'> {
   query?: object
   body?: unknown
   stream?: boolean
@@ -36,7 +38,7 @@ export function createClient<Api extends ApiShape>(
     return root + fillPath(path, call) + (query && `?${query}`)
   }
 
-  const request = async (method: string, path: string, call: Call = {}): Promise<unknown> => {
+  const prepare = async (method: string, path: string, call: Call): Promise<Request> => {
     const { params, args, query, body, stream, ...init } = call
     const headers = new Headers(typeof shared === 'function' ? await shared() : shared)
     for (const [name, value] of Object.entries(call.headers ?? {})) {
@@ -44,10 +46,17 @@ export function createClient<Api extends ApiShape>(
     }
     // Node sends a stream only with `duplex`, which the DOM's types do not have yet.
     const own = { method, body: writeBody(body, headers), headers, duplex: 'half' }
-    const response = await send(new Request(url(path, call), { ...defaults, ...init, ...own }))
-    return readResult(response, stream)
+    return new Request(url(path, call), { ...defaults, ...init, ...own })
+  }
+
+  const request = async (method: string, path: string, call: Call = {}): Promise<unknown> =>
+    readResult(await send(await prepare(method, path, call)), call.stream)
+
+  const events = (path: string, call: Call = {}): unknown => {
+    const signal = call.signal ?? defaults.signal ?? undefined
+    return followEvents(() => prepare('GET', path, call), send, { ...call, signal })
   }
 
   const callers = methods.map((name) => [name, request.bind(null, name.toUpperCase())])
-  return { ...Object.fromEntries(callers), url }
+  return { ...Object.fromEntries(callers), url, events }
 }

@@ -1,16 +1,24 @@
 import type { Failure, Problem, Success } from './types/result.ts'
 
-/** Reads a response to its end, unless it is a success that is wanted as a stream or never ends. */
-export async function readResult(response: Response, stream = false): Promise<Success | Failure> {
+/**
+ * Reads a response to its end, unless it is a success that is wanted as a stream or never ends.
+ * `ok` is false for an answer that is not of the kind that the caller asked for.
+ */
+export async function readResult(
+  response: Response,
+  stream = false,
+  ok = response.ok,
+): Promise<Success | Failure> {
   const { status } = response
   const type = response.headers.get('Content-Type') ?? ''
-  let { ok } = response
   let body: unknown
+  let json: unknown
   if (ok && (stream || /^text\/event-stream/i.test(type))) body = response.body
   else if (/^application\/([^;]+\+)?json\s*(;|$)/i.test(type)) {
     const text = await response.text()
     try {
-      body = text ? JSON.parse(text) : undefined
+      json = text ? JSON.parse(text) : undefined
+      body = json
     } catch {
       ok = false
       body = text
@@ -23,6 +31,7 @@ export async function readResult(response: Response, stream = false): Promise<Su
   }
   if (ok) return { ok, status, data: body, response }
 
+  const isProblem = /^application\/problem\+json/i.test(type)
   // A proxy or an `_error.ts` file can answer in any shape, and callers rely on these members.
   const problem: Problem = {
     type: 'about:blank',
@@ -31,7 +40,7 @@ export async function readResult(response: Response, stream = false): Promise<Su
     code: 'response_unexpected',
     detail: 'The response is not a problem document',
     errors: {},
-    ...(/^application\/problem\+json/i.test(type) && typeof body === 'object' && body),
+    ...(isProblem && typeof body === 'object' && body),
   }
-  return { ok, status, problem, body, response }
+  return { ok, status, problem, error: isProblem ? undefined : json, body, response }
 }

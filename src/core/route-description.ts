@@ -12,8 +12,10 @@ export type SecurityRequirement = string | { readonly [scheme: string]: readonly
 /** One response of a route, in full. */
 export interface ResponseDescription {
   description?: string
-  /** Without one, a status from 400 on is a problem document, and any other has no body. */
+  /** Without one, a success has what `returns` says, and a status from 400 on is an error. */
   body?: StandardSchema | JsonSchema
+  /** For a stream of server-sent events: the schema of each event's data, by its name. */
+  events?: { readonly [name: string]: StandardSchema | JsonSchema }
   /** The media type. Default `application/json`. */
   type?: string
   /** What each header means, by name. */
@@ -38,7 +40,7 @@ export interface RouteDescription {
   deprecated?: boolean
   /** Leaves it out of the document. It still answers. */
   hidden?: boolean
-  /** Any one of these lets a caller in; `[]` says that none is needed. Guards do the checking. */
+  /** Any one of these lets a caller in; `[]` says that none is needed. By default the guards say it. */
   security?: readonly SecurityRequirement[]
   /** The body's media types. Default `application/json`, or `multipart/form-data` if it has a file. */
   accepts?: readonly string[]

@@ -23,13 +23,20 @@ export async function openApiDocument(
 }
 
 export async function documentOf(app: AppState, options: OpenApiOptions): Promise<OpenApiDocument> {
-  const { info, servers, tags, security, under = {} } = options
+  const { info, servers, tags, security, errors, under = {} } = options
   const warn = onceEach(options.onWarning ?? ((message) => app.log(`OpenAPI: ${message}`)))
-  const schemas = new SchemaSet(problemSchemas)
-  const problems = new ProblemSet()
+  const schemas = new SchemaSet(errors ? {} : problemSchemas)
+  const problems = new ProblemSet(
+    errors &&
+      schemas.addNamed(errors, {
+        side: 'output',
+        name: 'ErrorBody',
+        warn: (message) => warn(`The errors option ${message}.`),
+      }),
+  )
   const schemes = new SecuritySchemes(options.securitySchemes)
-  const shared: Shared = { schemas, problems, schemes, security, warn }
   const usualSecurity = security && schemes.require(security, 'The security option')
+  const shared: Shared = { schemas, problems, schemes, security: usualSecurity, warn }
 
   const paths: OpenApiDocument['paths'] = {}
   for (const [listed, id] of operationIds(await listOperations(app, under, warn), warn)) {

@@ -1,7 +1,8 @@
-import type { AppState, Endpoint } from '../core/contracts.ts'
+import type { AppState, ChainStep, Endpoint } from '../core/contracts.ts'
 import type { InputRules } from '../core/input-types.ts'
 import { type Verb, verbs } from '../core/verbs.ts'
 import type { Pattern } from '../match/patterns/parse.ts'
+import { accessSteps } from '../routing/access.ts'
 import { type CatalogueEntry, catalogue } from '../routing/catalogue.ts'
 import type { Site } from '../routing/site.ts'
 import { onSite, type PathTemplate, shapeOf, templateOf } from './path-template.ts'
@@ -13,6 +14,8 @@ export interface Listed extends PathTemplate {
   endpoint: Endpoint
   /** The route's own rules, over what it has from `under`. */
   rules: InputRules
+  /** What every request meets before the handler, the app's own middleware included. */
+  steps: ChainStep[]
   /** What messages call it. */
   label: string
 }
@@ -52,6 +55,11 @@ export async function listOperations(app: AppState, under: Under, warn: Warn): P
           verb,
           endpoint,
           rules,
+          steps: accessSteps(
+            app,
+            { route: entry.route, segments, required: segments.length },
+            verb,
+          ),
           label,
         })
       } else if (!isShortened && holder?.endpoint !== endpoint) {

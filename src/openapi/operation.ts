@@ -1,5 +1,6 @@
-import type { JsonSchema, SecurityRequirement } from '../core/route-description.ts'
+import type { JsonSchema } from '../core/route-description.ts'
 import type { StandardSchema } from '../http/schema.ts'
+import { accessOf } from './access.ts'
 import type { Side } from './convert.ts'
 import type { Listed } from './listing.ts'
 import { pascalCase } from './names.ts'
@@ -7,7 +8,7 @@ import type { ProblemSet } from './problems.ts'
 import { type InputSchemas, parametersOf, requestBodyOf } from './request.ts'
 import { responsesOf } from './responses.ts'
 import type { SchemaSet } from './schema-set.ts'
-import type { SecuritySchemes } from './security.ts'
+import type { Requirement, SecuritySchemes } from './security.ts'
 import type { Members, Warn } from './types.ts'
 
 /** What the operations of one document share. */
@@ -15,7 +16,8 @@ export interface Shared {
   schemas: SchemaSet
   problems: ProblemSet
   schemes: SecuritySchemes
-  security: readonly SecurityRequirement[] | undefined
+  /** The document's own. */
+  security: Requirement[] | undefined
   warn: Warn
 }
 
@@ -43,22 +45,21 @@ export function operationOf(listed: Listed, operationId: string, shared: Shared)
     body: hasBody ? add(rules.body, 'input', 'body') : undefined,
   }
   const parameters = parametersOf(listed, input, schemas, warn)
-  const security = schemes.require(rules.security ?? shared.security ?? [], label)
+  const { security, refusals } = accessOf(listed, schemes, shared.security)
   return {
     operationId,
     summary: rules.summary,
     description: rules.description,
     tags: rules.tags,
     deprecated: rules.deprecated,
-    security: rules.security && security,
+    security,
     parameters: parameters.length ? parameters : undefined,
     requestBody: hasBody ? requestBodyOf(listed, input, schemas) : undefined,
-    responses: responsesOf(
-      listed,
-      security,
+    responses: responsesOf(listed, {
+      refusals,
       problems,
-      (body, status) => add(body, 'output', `response ${status}`) ?? {},
-    ),
+      toSchema: (body, part) => add(body, 'output', part) ?? {},
+    }),
     ...rules.openapi,
   }
 }

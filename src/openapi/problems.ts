@@ -43,23 +43,40 @@ const refusals = {
   413: ['ContentTooLarge', 'The request is past a limit of size.'],
   415: ['UnsupportedMediaType', 'The body is of a type, charset or encoding that is not read.'],
   422: ['ValidationFailed', 'The input broke its rules.'],
+  429: ['TooManyRequests', 'The caller is past a limit of rate.'],
   default: ['Problem', 'Any other refusal or failure.'],
 } as const
 
 export type Refusal = keyof typeof refusals
 
-export function problemContent(status: number | string): Members {
-  const name = String(status) === '422' ? 'ValidationProblem' : 'Problem'
-  return { 'application/problem+json': { schema: { $ref: `#/components/schemas/${name}` } } }
+export function isRefusal(status: number): status is Refusal & number {
+  return status in refusals
+}
+
+const retryHeaders = {
+  'Retry-After': { description: 'The seconds to wait.', schema: { type: 'integer' } },
 }
 
 /** The document's `components.responses`: the refusals that some operation has. */
 export class ProblemSet {
   readonly components: Record<string, Members> = {}
+  readonly #ownShape: JsonSchema | undefined
+
+  /** `ownShape` is what the app's error handler sends in place of problem documents. */
+  constructor(ownShape?: JsonSchema) {
+    this.#ownShape = ownShape
+  }
+
+  contentOf(status: number | string): Members {
+    if (this.#ownShape) return { 'application/json': { schema: this.#ownShape } }
+    const name = String(status) === '422' ? 'ValidationProblem' : 'Problem'
+    return { 'application/problem+json': { schema: { $ref: `#/components/schemas/${name}` } } }
+  }
 
   refer(status: Refusal): Members {
     const [name, description] = refusals[status]
-    this.components[name] ??= { description, content: problemContent(status) }
+    const headers = status === 429 ? retryHeaders : undefined
+    this.components[name] ??= { description, headers, content: this.contentOf(status) }
     return { $ref: `#/components/responses/${name}` }
   }
 }

@@ -61,6 +61,15 @@ export class SchemaSet {
     return name ? { $ref: prefix + name } : inline
   }
 
+  /** A reference to the schema as a component, for one that many operations share. */
+  addNamed(source: StandardSchema, use: SchemaUse): JsonSchema {
+    const schema = this.add(source, use) ?? {}
+    if (schema.$ref) return schema
+    const name = claimName(use.name, this.#taken)
+    this.#schemas.set(name, schema)
+    return { $ref: prefix + name }
+  }
+
   /** The schema itself, where `schema` only refers to it. */
   resolve(schema: JsonSchema, seen = new Set<JsonSchema>()): JsonSchema {
     const target = this.#targetOf(schema.$ref)

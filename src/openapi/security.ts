@@ -1,6 +1,9 @@
 import type { SecurityRequirement } from '../core/route-description.ts'
 import type { Members } from './types.ts'
 
+/** One way to be let in, as OpenAPI writes it: the scopes that are needed, by scheme. */
+export type Requirement = Record<string, string[]>
+
 const bearer = { type: 'http', scheme: 'bearer' }
 
 /** The document's `components.securitySchemes`. */
@@ -12,11 +15,11 @@ export class SecuritySchemes {
   }
 
   /** Requirements as OpenAPI writes them. Throws if one names a scheme that is not there. */
-  require(requirements: readonly SecurityRequirement[], where: string): Record<string, string[]>[] {
+  require(requirements: readonly SecurityRequirement[], where: string): Requirement[] {
     return requirements.map((requirement) => {
       const schemes = typeof requirement === 'string' ? { [requirement]: [] } : requirement
       for (const name of Object.keys(schemes)) this.#use(name, where)
-      return schemes as Record<string, string[]>
+      return schemes as Requirement
     })
   }
 

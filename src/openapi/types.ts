@@ -3,6 +3,7 @@ import type {
   RouteDescription,
   SecurityRequirement,
 } from '../core/route-description.ts'
+import type { StandardSchema } from '../http/schema.ts'
 
 /** An object of the specification, with its members as written there. */
 export type Members = { [member: string]: unknown }
@@ -19,8 +20,13 @@ export interface OpenApiOptions {
   tags?: readonly ({ name: string } & Members)[]
   /** Security Scheme Objects by name. `bearer` is there already, for a token in `Authorization`. */
   securitySchemes?: { readonly [name: string]: { type: string } & Members }
-  /** For the routes that name none of their own. */
+  /** For the routes that have none of their own, and none from a guard. */
   security?: readonly SecurityRequirement[]
+  /**
+   * The JSON that the app's error handler answers with, in place of problem documents.
+   * In `app/openapi.ts` it also types the `error` of the client's failures.
+   */
+  errors?: StandardSchema
   /** What holds for every route at and below a path, unless a longer path or the route says otherwise. */
   under?: { readonly [path: string]: Omit<RouteDescription, 'operationId'> }
   /** Hears of whatever the document could not show. Default: the app's log. */

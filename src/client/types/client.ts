@@ -1,7 +1,10 @@
+import type { SchemaOutput } from '../../http/schema.ts'
 import type { ApiShape, EndpointOf, Method, PathOf } from './endpoints.ts'
+import type { EventsCall, EventsIn } from './events.ts'
 import type { Get } from './handlers.ts'
+import type { Json } from './json.ts'
 import type { CallOptions, FetchOptions, LastArgument, UrlOptions } from './options.ts'
-import type { Failure, Success, SuccessOf } from './result.ts'
+import type { CheckedSuccessOf, Failure, Success, SuccessOf } from './result.ts'
 
 /** What every call of a client shares. Any other option of `fetch`, such as `credentials`, is passed on. */
 export interface ClientOptions extends FetchOptions {
@@ -16,9 +19,18 @@ type RulesOf<Api extends ApiShape, Verb extends Method, Path> = Get<
   'rules'
 >
 
-type Answer<Endpoint> = Endpoint extends { handler: (...args: never) => infer Value }
-  ? SuccessOf<Awaited<Value>>
-  : Success
+type Returned<Endpoint> = Endpoint extends { handler: (...args: never) => infer Value }
+  ? Awaited<Value>
+  : unknown
+
+type Answer<Endpoint> = Endpoint extends { rules: { returns: infer Schema } }
+  ? CheckedSuccessOf<Returned<Endpoint>, SchemaOutput<Schema>>
+  : SuccessOf<Returned<Endpoint>>
+
+/** What the app says that its error handler sends. */
+type ErrorShape<Api> = Api extends { openapi: { errors: infer Schema } }
+  ? Json<SchemaOutput<Schema>>
+  : unknown
 
 type SuccessAt<Api extends ApiShape, Verb extends Method, Path> = Verb extends 'head'
   ? Success<unknown>
@@ -47,6 +59,16 @@ export type DataOf<Api extends ApiShape, Verb extends Method, Path extends PathO
   'data'
 >
 
+type EventsAt<Api extends ApiShape, Path> = EventsIn<Returned<EndpointOf<Api, 'get', Path>>>
+
+/**
+ * What `api.events()` yields.
+ *
+ * @example
+ * type FeedEvent = EventOf<Api, '/invoices/feed'>
+ */
+export type EventOf<Api extends ApiShape, Path extends PathOf<Api, 'get'>> = EventsAt<Api, Path>
+
 interface Streaming<Stream> {
   /** Leaves a success unread: `data` is its body's stream. */
   stream?: Stream
@@ -69,11 +91,22 @@ type Caller<Api extends ApiShape, Verb extends Method> = <
   >
 ) => Promise<
   | (Stream extends true ? Success<ReadableStream<Uint8Array> | null> : SuccessAt<Api, Verb, Path>)
-  | Failure
+  | Failure<ErrorShape<Api>>
 >
 
 /** A function for each HTTP method, which takes the paths that answer it. */
 export type Client<Api extends ApiShape> = { readonly [Verb in Method]: Caller<Api, Verb> } & {
+  /** The server-sent events of a route. It reconnects, and ends when the route's generator does. */
+  events<Path extends string>(
+    path: Known<Path, PathOf<Api, 'get'>>,
+    ...options: LastArgument<
+      ([Path] extends [PathOf<Api, 'get'>]
+        ? CallOptions<'get', Path, RulesOf<Api, 'get', Path>>
+        : unknown) &
+        EventsCall
+    >
+  ): AsyncGenerator<EventsAt<Api, Path>, void, undefined>
+
   /** The URL of a route, for a link, a form or an `EventSource`. */
   url<Path extends string>(
     path: Known<Path, PathOf<Api, Method>>,

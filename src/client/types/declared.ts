@@ -24,7 +24,14 @@ type Split<Text> = Text extends `${infer First}|${infer Rest}`
     ? Split<Bare>
     : Lowercase<Text & string>
 
-interface Found<Path, Verbs, Options, Target> {
+/** A route of `decorators()` or `convention()`, as `dunder build` writes it into a group's copy. */
+interface WrittenOut<Verbs, Text, Target, IsFallback> {
+  writtenOut: [Verbs, Text, Target, IsFallback]
+}
+
+interface Found<Path, Verbs, Options, Target, IsFallback = false> {
+  /** Whether it gives way to any other route of its path, as the convention's do. */
+  isFallback: IsFallback
   path: Path extends '' ? '/' : Path
   methods: Split<Verbs extends readonly (infer Verb)[] ? Verb : Verbs>
   endpoint: DeclaredEndpoint<Options, Target>
@@ -34,13 +41,15 @@ type RoutesIn<Value, Prefix extends string> = unknown extends Value
   ? never
   : Value extends Declared<infer Verbs, infer Text, infer Options, infer Target>
     ? Found<`${Prefix}${Segments<Text>}`, Verbs, Options, Target>
-    : Value extends Bound<infer Text, infer Result>
-      ? RoutesIn<Result, `${Prefix}${Segments<Text>}`>
-      : Value extends readonly unknown[]
-        ? RoutesInList<Value, Prefix>
-        : Value extends RouteGroup<infer Result> | Promise<infer Result>
-          ? RoutesIn<Result, Prefix>
-          : never
+    : Value extends WrittenOut<infer Verbs, infer Text, infer Target, infer IsFallback>
+      ? Found<`${Prefix}${Segments<Text>}`, Verbs, Empty, Target, IsFallback>
+      : Value extends Bound<infer Text, infer Result>
+        ? RoutesIn<Result, `${Prefix}${Segments<Text>}`>
+        : Value extends readonly unknown[]
+          ? RoutesInList<Value, Prefix>
+          : Value extends RouteGroup<infer Result> | Promise<infer Result>
+            ? RoutesIn<Result, Prefix>
+            : never
 
 // Item by item, since one `unknown` would swallow a union of them all.
 type RoutesInList<List extends readonly unknown[], Prefix extends string> = {
@@ -60,6 +69,14 @@ type PathIfTaken<Route, Wanted> = [Get<Route, 'methods'> & (Answering<Wanted> | 
   ? never
   : Literal<Get<Route, 'path'>>
 
+type FirmPaths<Route, Wanted> = Route extends { isFallback: false }
+  ? PathIfTaken<Route, Wanted>
+  : never
+
+type PathIfWon<Route, Groups, Wanted> = Route extends { isFallback: true }
+  ? Exclude<PathIfTaken<Route, Wanted>, FirmPaths<RoutesOf<Groups>, Wanted>>
+  : PathIfTaken<Route, Wanted>
+
 export type DeclaredTable<Groups, Wanted> = {
-  [Route in RoutesOf<Groups> as PathIfTaken<Route, Wanted>]: Get<Route, 'endpoint'>
+  [Route in RoutesOf<Groups> as PathIfWon<Route, Groups, Wanted>]: Get<Route, 'endpoint'>
 }
