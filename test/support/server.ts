@@ -1,6 +1,6 @@
 import { execFileSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { mkdtempSync, rmSync } from 'node:fs'
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
 import { request as httpRequest } from 'node:http'
 import { createServer } from 'node:net'
 import { tmpdir } from 'node:os'
@@ -21,10 +21,17 @@ export const allRuntimes = (!process.env.CI && process.env.RUNTIMES?.split(','))
 /** Those that run an app from its source. Node must be given a bundle. */
 export const runtimes = allRuntimes.filter((runtime) => runtime !== 'node')
 
-// Recent compatibility dates turn Node's APIs on by default, and the framework must not need them.
-const withoutNode = ['no_nodejs_compat', 'no_nodejs_compat_v2'].map(
-  (flag) => `--compatibility-flag=${flag}`,
-)
+/**
+ * Recent compatibility dates turn Node's APIs on by default, and the framework must not need them.
+ * Flags on wrangler's command line replace those of its config, so the fixture's own are repeated.
+ */
+function flagsWithoutNode(fixture) {
+  const config = readFileSync(join(fixture, 'wrangler.toml'), 'utf8')
+  const own = JSON.parse(/^compatibility_flags = (.*)$/m.exec(config)?.[1] ?? '[]')
+  return [...own, 'no_nodejs_compat', 'no_nodejs_compat_v2'].map(
+    (flag) => `--compatibility-flag=${flag}`,
+  )
+}
 
 export async function freePort() {
   const server = createServer().listen(0, '127.0.0.1')
@@ -123,18 +130,10 @@ export async function serve(fixture, runtime, { vars = {} } = {}) {
   }
   const commands = {
     workers: [
-      ...[
-        'wrangler',
-        'dev',
-        '--ip=127.0.0.1',
-        `--port=${port}`,
-        '--inspector-port=0',
-        ...withoutNode,
-      ],
-      ...[
-        `--persist-to=${state}`,
-        ...Object.entries(vars).map(([key, value]) => `--var=${key}:${value}`),
-      ],
+      ...['wrangler', 'dev', '--ip=127.0.0.1', `--port=${port}`, '--inspector-port=0'],
+      `--persist-to=${state}`,
+      ...(runtime === 'workers' ? flagsWithoutNode(cwd) : []),
+      ...Object.entries(vars).map(([key, value]) => `--var=${key}:${value}`),
     ],
     deno: [
       ...['deno', 'serve', '--allow-all', `--config=${join(repo, 'deno.json')}`],
