@@ -77,7 +77,7 @@ function segmentAt(path: string, start: number): string {
 }
 
 /** The child that a segment is another spelling of. */
-function findNamed<Node>(named: Map<string, Node>, segment: string): Node | undefined {
+export function findNamed<Node>(named: Map<string, Node>, segment: string): Node | undefined {
   if (!hasOtherSpellings.test(segment)) return named.get(segment)
   const name = decodePath(segment)
   return named.get(name) ?? named.get(foldSpelling(name)) ?? named.get(kebabCase(name))

@@ -12,3 +12,17 @@ export function foldSpelling(name: string): string {
     .toLowerCase()
     .replace(/[\s_-]+/g, '-')
 }
+
+/** A method's name cannot show a hyphen before a digit, so `step2` may also be written `step-2`. */
+export function digitSpellings(name: string): string[] {
+  const [first = '', ...others] = name.split(/(?<=\p{L})(?=\d)/u)
+  return others.reduce(
+    (spellings, part) => spellings.flatMap((start) => [start + part, `${start}-${part}`]),
+    [first],
+  )
+}
+
+/** A name as a URL writes it. */
+export function encodeName(name: string): string {
+  return encodeURI(name).replace(/[?#]/g, encodeURIComponent)
+}

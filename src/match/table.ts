@@ -1,3 +1,5 @@
+import { encodeName } from './spelling.ts'
+
 /**
  * One position in a route table. A table is a tree with a node for each segment; every way of
  * declaring routes builds one, and one matcher walks them all.
@@ -27,7 +29,7 @@ export class TableNode<Value> {
   }
 
   addNamed(name: string, child: TableNode<Value>): void {
-    child.spelling = encodeURI(name)
+    child.spelling = encodeName(name)
     this.spelled ??= new Map()
     this.spelled.set(child.spelling, child)
     this.named ??= new Map()

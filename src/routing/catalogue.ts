@@ -3,6 +3,7 @@ import type { Verb } from '../core/verbs.ts'
 import type { Pattern } from '../match/patterns/parse.ts'
 import type { TableNode } from '../match/table.ts'
 import type { Candidate } from './declared/candidate.ts'
+import { deadSettings } from './declared/dead-settings.ts'
 import type { DeclaredRoutes } from './declared/finder.ts'
 import { prefixTable } from './declared/group-table.ts'
 import { loadDeclaredRoute } from './declared/load-route.ts'
@@ -33,16 +34,31 @@ const rethrow: Report = (error) => {
 
 /**
  * Loads every route of an app, however it was declared: route files first, then the groups. With
- * `report`, a route that cannot be loaded is reported and left out.
+ * `report`, a route that cannot be loaded is reported and left out, and so is what no request can get to.
  */
 export async function catalogue(app: AppState, report = rethrow): Promise<CatalogueEntry[]> {
   const groups = app.routes.groups as DeclaredRoutes | undefined
-  return [
-    ...(await fileEntries(fileTable(app.routes.root), app, report)),
-    ...(groups
-      ? await declaredEntries(prefixTable(fileTable(groups.root), groups), app, report)
-      : []),
-  ]
+  const files = await fileEntries(fileTable(app.routes.root), app, report)
+  if (!groups) return files
+  const table = prefixTable(fileTable(groups.root), groups)
+  const declared = await declaredEntries(table, app, report)
+  if (report !== rethrow) reportDeadSettings(table, app, report)
+  return [...files, ...declared]
+}
+
+function reportDeadSettings(table: TableNode<Slot>, app: AppState, report: Report): void {
+  const nodes = new Set([table])
+  for (const node of nodes) for (const child of childrenOf(node)) nodes.add(child)
+  const slots = [...nodes].map(({ value }) => value)
+  // What has failed to load may hold the routes that a guard is for.
+  if (slots.some(({ load }) => load)) return
+  const loaded = slots.flatMap((slot) => slot.loaded ?? [])
+  for (const { group } of loaded.filter(({ isWhole }) => isWhole)) {
+    const routes = loaded
+      .filter((each) => each.group === group)
+      .flatMap(({ list }) => list.map(({ declaration }) => declaration))
+    for (const message of deadSettings(group, routes, app)) report(new TypeError(message))
+  }
 }
 
 async function fileEntries(

@@ -1,19 +1,17 @@
-import type { Exchange } from '../core/contracts.ts'
 import type { ControllerClass } from '../core/controller.ts'
 import { methodOf } from '../core/controller-class.ts'
-import { toResponse } from '../core/reply.ts'
 import { exchangeOf } from '../core/scope.ts'
 import type { AnyScope } from '../core/scope-types.ts'
 import type { HttpError } from '../http/errors.ts'
-import { decodePath } from '../http/path.ts'
 import { foldSpelling, kebabCase } from '../match/spelling.ts'
-import { andThen } from '../primitives/awaitable.ts'
-import { actionsOf } from './declared/action-names.ts'
-import { recordAction } from './declared/current-action.ts'
+import { actionsOf, controllerNamed } from './declared/action-names.ts'
+import { type ActionPlace, actionPlace, segmentsFromAction } from './declared/current-action.ts'
+import { otherPath } from './declared/group.ts'
+import { moduleErrorHandler } from './declared/modules.ts'
 import type { GroupRouter } from './declared/router.ts'
 import type { Definition } from './declared/router-types.ts'
-import { callHook, loadController } from './declared/targets.ts'
-import { errorFileHandler } from './files/place.ts'
+import { loadController } from './declared/targets.ts'
+import { checkOptions } from './options.ts'
 
 export interface ConventionOptions {
   /** Names every controller's methods `getList`, `postList`, as `static restful = true` does for one. */
@@ -28,31 +26,33 @@ export interface ConventionOptions {
  * // routes/web.routes.ts
  * export default defineRoutes(convention())
  */
-export function convention({ alwaysRestful = false }: ConventionOptions = {}): Definition {
+export function convention(options: ConventionOptions = {}): Definition {
+  checkOptions('convention()', options, ['alwaysRestful'])
+  const { alwaysRestful = false } = options
+  if (typeof alwaysRestful !== 'boolean' || 'restful' in options)
+    throw new TypeError('convention() takes alwaysRestful, which is true or false')
   return (declared) => {
     const router = declared as unknown as GroupRouter
-    const { controllers, modules } = router.group.registry
+    const { group, depth: start } = router
+    const { controllers, modules } = group.registry
     const moduleNames = new Set(Object.keys(modules).map(kebabCase))
+    group.hasConvention = true
     for (const [key, source] of Object.entries(controllers)) {
-      const [, folder, stem] = /^(?:([^:]+):)?([\p{L}\p{N}_-]+)Controller$/u.exec(key) ?? []
-      const module = folder && kebabCase(folder)
-      const controller = stem && kebabCase(stem)
+      const { module, controller } = controllerNamed(key) ?? {}
       // A module's name hides whatever the app itself has under that name.
       if (!controller || (!module && moduleNames.has(controller))) continue
       const prefix = [...(module ? [module] : []), ...(controller === 'index' ? [] : [controller])]
       const hidden = prefix.length ? new Set<string>() : moduleNames
+      const position = { depth: group.depth, start, end: start + prefix.length }
       router.defer(prefix.join('/'), source.file, async (below) => {
         const Controller = await loadController(source)
-        declareActions(
-          below,
-          { key, module, controller, Controller, prefix, hidden },
-          alwaysRestful,
-        )
+        const place = { module, controller, action: undefined, position }
+        declareActions(below, { key, Controller, place, hidden }, alwaysRestful)
       })
     }
-    for (const [name, { error }] of Object.entries(modules)) {
-      if (!error) continue
-      const handler = errorFileHandler(error)
+    for (const name of Object.keys(modules)) {
+      const handler = moduleErrorHandler(name, group.registry)
+      if (!handler) continue
       // A route of the module has this handler already.
       const onMiss = (thrown: HttpError, scope: AnyScope): unknown =>
         exchangeOf(scope).lookup.route ? undefined : handler(thrown, exchangeOf(scope))
@@ -64,62 +64,34 @@ export function convention({ alwaysRestful = false }: ConventionOptions = {}): D
 interface Subject {
   /** The controller's name in references. */
   key: string
-  module: string | undefined
-  controller: string
   Controller: ControllerClass
-  /** The segments from the group's prefix to the controller. */
-  prefix: string[]
+  place: Required<ActionPlace>
   /** First segments that are not this controller's to take. */
   hidden: Set<string>
 }
 
 function declareActions(router: GroupRouter, subject: Subject, alwaysRestful: boolean): void {
-  const { key, module, controller, Controller, prefix, hidden } = subject
-  // Split before it is decoded, so that `%2F` stays in its segment.
-  const segmentsOf = (scope: AnyScope): string[] =>
-    exchangeOf(scope)
-      .lookup.path.split('/')
-      .slice(1 + router.group.depth + prefix.length)
-      .map(decodePath)
-  const guardOf = (named?: string): ((scope: AnyScope) => unknown) =>
-    function before(scope) {
-      const exchange = exchangeOf(scope)
-      const [first = 'index', ...vars] = segmentsOf(scope)
-      recordAction({ module, controller, action: named ?? first, vars }, exchange)
-      return runHooks(Controller, exchange)
-    }
-
+  const { key, Controller, place, hidden } = subject
   for (const { method, action, methods, when } of actionsOf(Controller, alwaysRestful)) {
     if (hidden.has(action)) continue
-    const declare = (pattern: string, twin?: string[]): void =>
-      router.capture(
-        methods,
-        pattern,
-        { when, twin, middleware: [guardOf(action)] },
-        `${key}::${method}`,
-      )
+    const declare = (pattern: string, other?: string): void => {
+      const options = {
+        when,
+        [actionPlace]: { ...place, action },
+        [otherPath]: other ? router.parse(other) : undefined,
+      }
+      router.capture(methods, pattern, options, `${key}::${method}`)
+    }
     if (action === 'index') {
-      declare('/index/{vars?:path}', prefix)
-      declare('/', [...prefix, 'index'])
+      declare('/index/{vars?:path}', '/')
+      declare('/', '/index')
     } else declare(`/${action}/{vars?:path}`)
   }
   if (methodOf(Controller, 'catchAll')) {
     const when = (scope: AnyScope): boolean => {
-      const [first = ''] = segmentsOf(scope)
+      const [first = ''] = segmentsFromAction(place.position, exchangeOf(scope))
       return !hidden.has(foldSpelling(first)) && !hidden.has(kebabCase(first))
     }
-    router.any('/{vars?:path}', { when, middleware: [guardOf()] }, `${key}::catchAll`)
+    router.capture('ANY', '/{vars?:path}', { when, [actionPlace]: place }, `${key}::catchAll`)
   }
-}
-
-/** Runs the controller's `before()` and, if that lets the request on, queues its `after()`. */
-function runHooks(Controller: ControllerClass, exchange: Exchange): unknown {
-  return andThen(callHook(Controller, 'before', exchange), (result) => {
-    if (result === false) return false
-    if ((result ?? true) !== true) return toResponse(result, exchange)
-    if (methodOf(Controller, 'after')) {
-      exchange.scope.afterResponse('after()', () => callHook(Controller, 'after', exchange))
-    }
-    return undefined
-  })
 }

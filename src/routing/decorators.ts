@@ -1,16 +1,23 @@
 import type { ControllerClass } from '../core/controller.ts'
+import { accessRules } from '../core/controller-class.ts'
+import { checkedGuards } from '../core/guards/definition.ts'
+import { refuseMistakes } from '../core/mistakes/refuse.ts'
+import { ruleKeys, ruleMistakes } from '../core/mistakes/rules.ts'
 import { withoutRoot } from '../match/patterns/parse.ts'
 import {
   declareMarks,
   type ErrorTarget,
+  isForCommands,
   joined,
   ownMarks,
   type RouteDecoratorOptions,
+  splitRules,
 } from './declared/marks.ts'
 import type { AnyClass } from './declared/reference-types.ts'
 import type { GroupRouter } from './declared/router.ts'
 import type { Controllers, Definition } from './declared/router-types.ts'
 import { findController, loadController } from './declared/targets.ts'
+import { checkOptions } from './options.ts'
 
 /**
  * Routes a pattern to a method. It can be repeated. Schemas go in `static input`, by method name.
@@ -31,19 +38,65 @@ export function Route(
     if (kind !== 'method' || context.static || context.private || typeof name !== 'string') {
       throw new TypeError(`@Route('${pattern}') must be on a public instance method`)
     }
+    checkRouteOptions(`@Route('${pattern}') on ${name}()`, options)
+    // A subclass that routes a method again keeps the guards that its base gave the method.
+    const writtenIn = context.metadata
+    const inherited = routes
+      .filter((mark) => mark.method === name && mark.writtenIn !== writtenIn && mark.options.guards)
+      .map((mark) => mark.options)
+    const keeps = inherited.length && !options.middleware && !options.error
+    const all = keeps
+      ? { ...options, guards: accessRules([...inherited, options]).guards }
+      : options
     // A method's decorators are applied from the bottom up, and routes are tried from the top down.
     const first = routes.findIndex(({ method }) => method === name)
-    routes.splice(first < 0 ? routes.length : first, 0, { method: name, pattern, options })
+    routes.splice(first < 0 ? routes.length : first, 0, {
+      method: name,
+      pattern,
+      options: all,
+      writtenIn,
+    })
   }
+}
+
+const routeKeys = ['methods', 'aliases', 'name', 'domain', 'scheme', 'when', 'absolute']
+const kindKeys = ['middleware', 'error', 'group']
+
+function checkRouteOptions(what: string, options: RouteDecoratorOptions): void {
+  const own = [...routeKeys, ...kindKeys]
+  checkOptions(what, options, [...own, ...ruleKeys])
+  refuseMistakes(ruleMistakes(options, what, own))
+  if ('guards' in options) checkedGuards(options.guards, `${what}: guards`)
+  const { middleware, error, aliases = [] } = options
+  if (!Array.isArray(aliases)) throw new TypeError(`${what} must list its aliases.`)
+  if (middleware && typeof middleware !== 'string')
+    throw new TypeError(`${what} takes 'before' or 'after' for middleware. List guards in guards.`)
+  if (middleware && error)
+    throw new TypeError(`${what} has both middleware and error. Give each a @Route of its own.`)
+  const [rule] = Object.keys(splitRules(options)[0])
+  if (rule && (middleware || error) && !isForCommands(options))
+    throw new TypeError(
+      `${what} declares no route, so "${rule}" would be ignored. Put it on the routes.`,
+    )
+}
+
+function checkOnClass(what: string, { kind }: DecoratorContext): void {
+  if (kind !== 'class') throw new TypeError(`${what} must be on a class`)
 }
 
 /** Puts a prefix before every `@Route` of the class, and may name its error handler. */
 export function Prefix(
   prefix: string,
-  { onError }: { onError?: ErrorTarget } = {},
+  options: { onError?: ErrorTarget } = {},
 ): (Class: unknown, context: ClassDecoratorContext) => void {
   return (_, context) => {
     const marks = ownMarks(context)
+    const what = `@Prefix('${prefix}')`
+    checkOnClass(what, context)
+    checkOptions(what, options, ['onError'])
+    if (marks.hasPrefix) throw new TypeError(`${what} is the class's second. It can have one.`)
+    const { onError } = options
+    marks.hasPrefix = true
     marks.prefix = withoutRoot(prefix).replace(/\/$/, '')
     if (onError) marks.errors.unshift({ pattern: `${marks.prefix}/(:root)`, target: onError })
   }

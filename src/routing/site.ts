@@ -11,10 +11,12 @@ import { exchangeOf } from '../core/scope.ts'
 import type { AnyScope } from '../core/scope-types.ts'
 import { NotFoundError } from '../http/errors.ts'
 import { decodePath } from '../http/path.ts'
-import { isHostAmong } from '../match/host-names.ts'
+import { type Address, hostTest } from '../match/host-names.ts'
 import { parsePattern } from '../match/patterns/parse.ts'
 import { readSegments } from '../match/patterns/read.ts'
 import { andThen } from '../primitives/awaitable.ts'
+import { checkOptions } from './options.ts'
+import { hostAlias, languageNamed, sitePath } from './site-url.ts'
 
 export interface SiteOptions {
   /** The host names the site answers on. Any other gets a 404. */
@@ -52,30 +54,32 @@ export interface Site extends Layer {
  */
 export function site(options: SiteOptions): Site {
   const { languages = [], trailingSlash } = options
-  checkOptions(options)
+  checkSettings(options)
+  const isAllowed = options.domains ? hostTest(options.domains) : () => true
   const exempt = (options.absolute ?? []).map((text) => parsePattern(text))
+  const isExempt = (path: string, patterns = exempt): boolean =>
+    patterns.some((pattern) => readSegments(pattern, path.split('/').slice(1)))
+  // In `/en/sitemap.xml`, listed as absolute, the first segment is part of the route's own path.
+  const keepingLanguage = exempt.filter(({ segments }) => languageNamed(segments[0], languages))
 
   const split = (path: string): [language: string | undefined, rest: string] => {
     const [head = ''] = /^\/[^/]*/.exec(path) ?? []
-    const name = decodePath(head).slice(1).toLowerCase()
-    const language = languages.find((each) => each.toLowerCase() === name)
-    return [language, language ? path.slice(head.length) : path]
+    const language = languageNamed(decodePath(head).slice(1), languages)
+    const isCutOff = language && !isExempt(path.replace(/\/$/, ''), keepingLanguage)
+    return [language, isCutOff ? path.slice(head.length) : path]
   }
 
   const withSlash = (path: string): string =>
     trailingSlash && !endsInFileName(path) ? `${path}/` : path
 
-  const spell: Site[typeof spellPath] = (path, language = languages[0], absolute) => {
-    const isExempt =
-      absolute || exempt.some((pattern) => readSegments(pattern, path.split('/').slice(1)))
-    return withSlash(language && !isExempt ? `/${language}${path}` : path)
-  }
+  const spell: Site[typeof spellPath] = (path, language = languages[0], absolute) =>
+    withSlash(language && !absolute && !isExempt(path) ? `/${language}${path}` : path)
 
   const settle = (route: Route | undefined, lookup: Lookup, sent: string | undefined): void => {
     const { path } = lookup
     lookup.canonicalPath = route
       ? spell(path, sent, route.absolute)
-      : withSlash(sent ? `/${sent}${path}` : path)
+      : withSlash(sent && !isExempt(path, keepingLanguage) ? `/${sent}${path}` : path)
   }
 
   const routedPath = (path: string): string => {
@@ -88,10 +92,15 @@ export function site(options: SiteOptions): Site {
     (find: Finder, app: AppState): Finder =>
     (exchange) => {
       const { lookup, scope, hono } = exchange
-      lookup.canonicalOrigin = correctOrigin(scope.request.url, options)
+      const { url } = scope.request
+      const { hostname, alias } = correctHost(url, options.www, isAllowed)
+      lookup.canonicalOrigin = correctOrigin(url, hostname, options.scheme)
+      if (alias) exchange.set(hostAlias, alias)
       const isBelowHost = hono.isHosted && lookup.base
       if (isBelowHost && (languages.length || trailingSlash)) refuseBlindGuards(app)
       const [sent, rest] = split(lookup.path)
+      const withLanguage = rest === lookup.path ? undefined : lookup.path
+      if (languages.length) exchange.set(sitePath, { languages, withLanguage, isExempt })
       lookup.path = rest
       exchange.set(currentLanguage, sent ?? languages[0])
       return andThen(find(exchange), (route) => {
@@ -112,23 +121,40 @@ function endsInFileName(path: string): boolean {
   return path.slice(path.lastIndexOf('/'), -1).includes('.')
 }
 
-function checkOptions({ scheme, languages = [] }: SiteOptions): void {
+const lists = ['domains', 'languages', 'absolute'] as const
+const switches = ['www', 'trailingSlash'] as const
+
+function checkSettings(options: SiteOptions): void {
+  checkOptions('site()', options, [...lists, ...switches, 'scheme', 'sites', 'assets'])
+  const notList = lists.find((name) => !Array.isArray(options[name] ?? []))
+  if (notList) throw new TypeError(`site() takes a list for ${notList}`)
+  const notSwitch = switches.find((name) => typeof (options[name] ?? false) !== 'boolean')
+  if (notSwitch) throw new TypeError(`site() takes true or false for ${notSwitch}`)
+  const { scheme, languages = [] } = options
   if (scheme && scheme !== 'http' && scheme !== 'https')
     throw new TypeError(`The scheme is http or https, not ${scheme}`)
   const bad = languages.find((language) => !/^[a-z][\w-]*$/i.test(language))
   if (bad !== undefined) throw new TypeError(`"${bad}" is not a language code`)
 }
 
-/** The origin that a URL should have, if it has another. */
-function correctOrigin(url: URL, { domains, scheme, www }: SiteOptions): string | undefined {
-  const isAllowed = (host: string): boolean => !domains || isHostAmong(host, domains)
-  const bare = url.hostname.replace(/^www\.(?=.)/, '')
+/** The host name that a URL should have, and the other name that `www` sends there. */
+function correctHost(
+  { protocol, hostname: sent, port }: Address,
+  www: boolean | undefined,
+  isAllowed: (address: Address) => boolean,
+): { hostname: string; alias: string | undefined } {
+  const bare = sent.replace(/^www\.(?=.)/, '')
   const isName = bare.includes('.') && !/^[\d.]+$/.test(bare)
-  const preferred = www === undefined || !isName ? url.hostname : www ? `www.${bare}` : bare
-  const hostname = [preferred, url.hostname].find(isAllowed)
+  const both = www ? [`www.${bare}`, bare] : [bare, `www.${bare}`]
+  const [preferred = sent, other] = www === undefined || !isName ? [] : both
+  const hostname = [preferred, sent].find((hostname) => isAllowed({ protocol, hostname, port }))
   if (!hostname)
     throw new NotFoundError('This site does not answer on that host', { code: 'host_unknown' })
+  return { hostname, alias: hostname === preferred ? other : undefined }
+}
 
+/** The origin that a URL should have, if it has another. */
+function correctOrigin(url: URL, hostname: string, scheme: string | undefined): string | undefined {
   const protocol = scheme ? `${scheme}:` : url.protocol
   if (hostname === url.hostname && protocol === url.protocol) return undefined
   // The port that served one scheme does not serve the other.

@@ -96,7 +96,7 @@ it('bundles only the ways of declaring routes that an app uses', async () => {
       'declared/finder',
       'convention',
       'decorators',
-      'site',
+      'site.ts',
       'links',
       'services/services',
     ].filter((name) => used.some((file) => file.includes(`/${name}`)))

@@ -6,7 +6,7 @@ import { defaultClassOf } from './default-class.ts'
 import { nodeLines } from './file-routes.ts'
 import { compileRules, type NamedRule } from './json-rules/compile.ts'
 import { References } from './json-rules/references.ts'
-import { namedRoutes } from './route-names.ts'
+import { conventionPrefixes, namedRoutes } from './route-names.ts'
 import { isWildcard, paramOf, type RouteNode, walk } from './scan.ts'
 import {
   indent,
@@ -26,7 +26,7 @@ export function declaredRoutesSection(root: RouteNode, project: Project): Sectio
   if (!leadsToGroup(root)) return {}
   const controllers = scanNamed(project, 'controllers')
   const classes = [...controllers.values()].filter((file) => defaultClassOf(parseFile(file)))
-  const { statements, modules, names } = readGroups(root, project, controllers)
+  const { statements, modules, names, conventions } = readGroups(root, project, controllers)
 
   const [first, ...tree] = nodeLines(root, project, leadsToGroup, ({ groups }) => {
     const sources = groups.map((file) => modules.get(file) ?? lazyModule(project, file))
@@ -48,6 +48,7 @@ export function declaredRoutesSection(root: RouteNode, project: Project): Sectio
     ...objectLines('controllers', lazyMembers(project, controllers)),
     ...objectLines('modules', appModules),
     ...objectLines('names', named),
+    ...(conventions.length ? [`conventions: [${conventions.map(quote).join(', ')}],`] : []),
   ]
   return {
     imports: [
@@ -77,20 +78,25 @@ interface Groups {
   /** The code of each JSON file's `LazyModule`. */
   modules: Map<string, string>
   names: (NamedRule & { shownAs: string })[]
+  /** The whole prefixes of the convention. */
+  conventions: string[]
 }
 
 function readGroups(root: RouteNode, project: Project, controllers: Map<string, string>): Groups {
   // Copied first, since JSON rules add the files they name.
   const classes = new Map(controllers)
   const references = new References(project, controllers)
-  const groups: Groups = { statements: [], modules: new Map(), names: [] }
+  const groups: Groups = { statements: [], modules: new Map(), names: [], conventions: [] }
   for (const [node, above] of walk(root)) {
     for (const file of node.groups) {
       const shownAs = displayPath(project, file)
       const named = file.endsWith('.json')
         ? addJsonGroup(groups, file, shownAs, references)
         : namedRoutes(file, classes)
-      for (const rule of named) addName(groups, rule, shownAs, prefixPattern([...above, node]))
+      const prefix = prefixPattern([...above, node])
+      for (const rule of named) addName(groups, rule, shownAs, prefix)
+      if (!file.endsWith('.json'))
+        groups.conventions.push(...conventionPrefixes(file).map((own) => joinPatterns(prefix, own)))
     }
   }
   return groups

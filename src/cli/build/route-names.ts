@@ -31,6 +31,28 @@ function namedByCalls(define: Node | undefined, prefix: string): NamedRule[] {
   })
 }
 
+/** The prefixes, within a group file, at which it declares the convention. The group's own, if they cannot be read. */
+export function conventionPrefixes(file: string): string[] {
+  const program = parseFile(file)
+  if (!program || !nodesOf(program).some((node) => isCallOf('convention', node))) return []
+  const read = callsIn(program)
+    .filter((call) => isCallOf('defineRoutes', call))
+    .flatMap((call) => call.arguments)
+    .flatMap((define) => conventionsIn(define, ''))
+  return read.length ? read : ['']
+}
+
+function conventionsIn(define: Node | undefined, prefix: string): string[] {
+  if (define && isCallOf('convention', define)) return [prefix]
+  if (!define || !isFunction(define)) return []
+  return callsIn(define.body).flatMap(({ callee, arguments: [first, second] }) => {
+    if (isCallOf('convention', callee)) return [prefix]
+    const isBind = callee.type === 'MemberExpression' && isIdentifier(callee.property, 'bind')
+    const text = isBind ? textOf(first) : undefined
+    return text === undefined ? [] : conventionsIn(second, joinPatterns(prefix, withoutRoot(text)))
+  })
+}
+
 function decoratedFiles(call: CallExpression, controllers: Map<string, string>): string[] {
   if (!call.arguments.length) return [...controllers.values()]
   return call.arguments.flatMap((name) => controllers.get(textOf(name) ?? '') ?? [])

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs'
 import { basename } from 'node:path'
 import { type Marked, markedCommands } from '../../command/decorators.ts'
 import type { ControllerClass } from '../../core/controller.ts'
+import { type DeclarationOptions, decoratorRules } from '../../routing/declared/group.ts'
 import { declareMarks, type MarkedRouter } from '../../routing/declared/marks.ts'
 import { scanNamed } from '../build/app-files.ts'
 import { build } from '../build/build.ts'
@@ -74,6 +75,10 @@ function recordCalls(names: Map<ControllerClass, string>): string[] {
   const calls: string[] = []
   const code = (value: unknown): string => {
     if (typeof value === 'string') return quote(value)
+    if (typeof value === 'function')
+      throw new Failure(
+        'A @Route has a function among its options, which cannot be written out.\nDeclare that route with a method call.',
+      )
     if (typeof value !== 'object' || value instanceof RegExp) return String(value)
     if (!Array.isArray(value)) {
       return `{ ${Object.entries(value ?? {})
@@ -95,7 +100,7 @@ function recordCalls(names: Map<ControllerClass, string>): string[] {
         `router.${method}(${args
           .map(code)
           .filter((text) => text !== '{  }')
-          .join(', ')})`,
+          .join(', ')})${accessNote(args[2])}`,
       )
     }
   const router = {
@@ -106,6 +111,13 @@ function recordCalls(names: Map<ControllerClass, string>): string[] {
   }
   for (const [Controller, name] of names) declareMarks(router, Controller, name)
   return calls
+}
+
+/** A route's guards stay on its class, and are read from there. The note is for whoever reads the file. */
+function accessNote(options: unknown): string {
+  const rules = (options as DeclarationOptions | undefined)?.[decoratorRules]
+  const access = rules?.guards?.map(({ name }) => name).join(', ') || (rules?.public && 'public')
+  return access ? ` // From its @Route: ${access}` : ''
 }
 
 /** The calls that the decorators of commands stand for, with each group's together. */

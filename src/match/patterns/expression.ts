@@ -18,6 +18,18 @@ export function groupNames(source: string): (string | undefined)[] {
   return [...openings].filter(([, opening]) => opening).map(([, , name]) => name)
 }
 
+/**
+ * An expression that is to stand after `offset` other groups, with its numbered back-references moved
+ * to suit. One that names no group would be read as a character's code, so it is refused.
+ */
+export function withReferencesMoved(source: string, offset: number): string {
+  return source.replace(/\\([1-9]\d*)|\\.|\[(?:\\.|[^\]\\])*\]/g, (text, number?: string) => {
+    if (!number) return text
+    if (Number(number) <= groupNames(source).length) return `\\${Number(number) + offset}`
+    throw new SyntaxError(`${text} refers to no group of its own expression or segment`)
+  })
+}
+
 export function escaped(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')
 }

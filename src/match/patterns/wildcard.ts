@@ -1,4 +1,11 @@
-import { canMatch, compile, escaped, groupNames, stoppingAt } from './expression.ts'
+import {
+  canMatch,
+  compile,
+  escaped,
+  groupNames,
+  stoppingAt,
+  withReferencesMoved,
+} from './expression.ts'
 import {
   anySegment,
   builtInPlaceholders,
@@ -70,12 +77,12 @@ export function toWildcard(tokens: Token[], takesRest: boolean, settings: Settin
       template?.push(capture)
       groups += groupNames(own).length
       ignoreCase ||= !!placeholder.ignoreCase
-      source += `(${own})${token.optional ? '?' : ''}`
+      source += `(${withReferencesMoved(own, capture.group)})${token.optional ? '?' : ''}`
     }
   }
   const isPlain =
     source === `(${anySegment})` && tokens[0]?.kind === 'capture' && !captures[0]?.convert
-  const regex = isPlain ? undefined : compile(`^(?:${source})$`, ignoreCase)
+  const regex = isPlain ? undefined : compile(`^(?:${withReferencesMoved(source, 0)})$`, ignoreCase)
   return { takesRest, regex, captures, template }
 }
 

@@ -4,6 +4,14 @@ import type { Verb } from '../../core/verbs.ts'
 import { kebabCase } from '../../match/spelling.ts'
 import type { Methods } from './router-types.ts'
 
+/** The segments for a class that the convention takes, from its name in references. */
+export function controllerNamed(
+  key: string,
+): { module: string | undefined; controller: string } | undefined {
+  const [, folder, stem] = /^(?:([^:]+):)?([\p{L}\p{N}_-]+)Controller$/u.exec(key) ?? []
+  return stem ? { module: folder && kebabCase(folder), controller: kebabCase(stem) } : undefined
+}
+
 /** The methods of a class that the convention lets a URL reach, each with its segment as `action`. */
 export function actionsOf(
   Controller: ControllerClass,

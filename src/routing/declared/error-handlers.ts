@@ -2,6 +2,7 @@ import type { ErrorHandler } from '../../core/contracts.ts'
 import type { HttpError } from '../../http/errors.ts'
 import type { Pattern } from '../../match/patterns/parse.ts'
 import type { Group } from './group.ts'
+import { inModule } from './modules.ts'
 import type { ErrorOptions } from './router-types.ts'
 import { valuesOf } from './scoped.ts'
 import { loadTarget } from './targets.ts'
@@ -13,7 +14,12 @@ export function groupErrorHandlers(group: Group): ErrorHandler[] {
     .map((scoped) => async (error, exchange) => {
       const { target, errors } = scoped.what
       if (!valuesOf(scoped, group, exchange) || !isOneOf(errors, error)) return undefined
-      return (await loadTarget(target, group)).call(exchange, error, exchange.scope)
+      const { call, owner } = await loadTarget(target, group)
+      const handler: ErrorHandler = () => call(exchange, error, exchange.scope)
+      return (owner?.module ? inModule(owner.module, group.registry, handler) : handler)(
+        error,
+        exchange,
+      )
     })
 }
 

@@ -56,6 +56,7 @@ async function declareGroup(
     ...setting,
     file,
     placeholders,
+    hasConvention: false,
     use: [],
     before: [],
     after: [],
@@ -85,8 +86,9 @@ function fill(
   const table = new TableBuilder(root, prefix, skipped)
   const list = routes.map((declaration, order) => candidateOf(declaration, group, order))
   for (const candidate of list) table.add(candidate)
-  for (const { prefix: own, label, declare } of deferred) {
+  for (const { prefix: own, start, label, declare } of deferred) {
     const node = table.nodeAt(own)
+    table.addDigitSpellings(own, start)
     const position = { prefix: table.pathTo(node), skipped: own.segments.length, isWhole: false }
     node.fallbacks ??= []
     node.fallbacks.push(unloadedTable(label, position, async () => [group, await declare()]))

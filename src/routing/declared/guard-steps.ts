@@ -14,6 +14,10 @@ export function beforeStep(
   const { label } = guard
   const conclude: ChainStep['conclude'] = (result, exchange) => {
     if (result === false) return refuse([guard, target], exchange)
+    // `key && { user }` gives it to refuse, and `ok ? null : redirect(…)` to go on.
+    if (result === null)
+      throw new TypeError(`${label} returned null. Return false to refuse, or true to go on.`)
+    if (result instanceof Error) throw result
     return result === true ? undefined : applyGuardResult(result, exchange, label)
   }
   return createStep({ label, run, conclude, makes: controllersOf(guard) })

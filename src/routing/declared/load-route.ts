@@ -6,35 +6,28 @@ import type {
   Handler,
   Route,
 } from '../../core/contracts.ts'
-import {
-  accessRules,
-  guardsOf,
-  inputMistakes,
-  inputOf,
-  middlewareOf,
-  strayInputMistakes,
-} from '../../core/controller-class.ts'
+import { guardsOf, middlewareOf } from '../../core/controller-class.ts'
 import { checkStep } from '../../core/guards/steps.ts'
-import type { InputRules } from '../../core/input-types.ts'
 import { middlewareStep } from '../../core/middleware.ts'
-import { refuseMistakes } from '../../core/mistakes/refuse.ts'
-import { ruleMistakes } from '../../core/mistakes/rules.ts'
 import { isDataGranted } from '../../core/permissions.ts'
 import { toResponse } from '../../core/reply.ts'
 import { createRoute } from '../../core/route.ts'
-import { exchangeOf } from '../../core/scope.ts'
-import type { Scope } from '../../core/scope-types.ts'
-import { currentModule } from '../../core/services/module.ts'
 import { guardStep } from '../../core/steps.ts'
 import { editableOrStandIn, isHandshake } from '../../http/headers.ts'
 import { honoTemplate } from '../../match/hono-template.ts'
 import { andThen } from '../../primitives/awaitable.ts'
 import { type Level, levelSteps } from '../files/level.ts'
-import { errorFileHandler } from '../files/place.ts'
+import type { Place } from '../files/place.ts'
+import { hookSteps, placeOfReference } from './action-hooks.ts'
+import { actionPlace } from './current-action.ts'
 import { groupErrorHandlers } from './error-handlers.ts'
+import { fileGuardSteps, filesOnTheWay } from './file-guards.ts'
 import type { AnyTarget, Group, RouteDeclaration, Scoped } from './group.ts'
 import { beforeStep, enterSteps } from './guard-steps.ts'
+import { moduleErrorHandler, moduleSteps } from './modules.ts'
+import { loadRules } from './route-rules.ts'
 import { callScoped, covering, useSteps } from './scoped.ts'
+import { refuseBlindMiddleware } from './site-mistakes.ts'
 import { type Callable, loadTarget } from './targets.ts'
 
 export interface DeclaredRoute extends Route {
@@ -46,7 +39,9 @@ export async function loadDeclaredRoute(
   declaration: RouteDeclaration,
   group: Group,
   app: AppState,
+  files: Place[] = filesOnTheWay(declaration.pattern, group, app),
 ): Promise<DeclaredRoute> {
+  refuseBlindMiddleware(declaration, group, app)
   const { methods, options, pattern } = declaration
   const [levels, target, before, after, own] = await Promise.all([
     group.place.loadLevels(),
@@ -56,17 +51,23 @@ export async function loadDeclaredRoute(
     Promise.all((options.middleware ?? []).map((guard) => loadTarget(guard as AnyTarget, group))),
   ])
   const { file, name, owner } = target
-  const rules = await loadRules(declaration, target, group)
+  const action = options[actionPlace] ?? placeOfReference(target, group)
+  const rules = { ...(await loadRules(declaration, target, group)), [actionPlace]: action }
+  const listsHook = own.some(
+    (guard) => guard.owner?.Controller === owner?.Controller && guard.name === 'before',
+  )
   const steps: ChainStep[] = [
     ...levelSteps(levels),
-    ...(await moduleSteps(owner?.module, group)),
-    ...useSteps(covering(declaration, group.use), group),
+    ...(await fileGuardSteps(files, levels)),
+    ...(await moduleSteps(owner?.module, group.registry)),
+    ...useSteps(declaration, group),
     ...before.map((scoped) =>
       beforeStep(scoped.what, target, (exchange) => callScoped(scoped, group, exchange)),
     ),
     ...controllerMiddleware(target, levels),
     ...(owner ? guardsOf(owner.Controller, file).map((guard) => checkStep(guard)) : []),
     ...enterSteps(target),
+    ...(action && !listsHook ? hookSteps(target) : []),
     ...own.map((guard) =>
       beforeStep(guard, target, (exchange) => guard.call(exchange, exchange.scope)),
     ),
@@ -90,30 +91,6 @@ function loadScoped(all: Scoped<AnyTarget>[], group: Group): Promise<Scoped<Call
   )
 }
 
-const optionKeys = ['name', 'middleware', 'domain', 'scheme', 'when', 'absolute', 'twin']
-
-/** The route's options win over its controller's `static input`, but the middleware and guards of both run. */
-async function loadRules(
-  { options, pattern }: RouteDeclaration,
-  { owner, file }: Callable,
-  group: Group,
-): Promise<InputRules> {
-  refuseMistakes([
-    ...ruleMistakes(options, `${group.file}: the route ${pattern.text}`, optionKeys),
-    ...(owner ? inputMistakes(owner.Controller, owner.method, file) : []),
-    ...(owner && Object.hasOwn(owner.Controller, 'input')
-      ? strayInputMistakes(owner.Controller, file)
-      : []),
-  ])
-  const { permissions, ...ofRoute } = options
-  const ofMethod = owner && inputOf(owner.Controller, owner.method)
-  const rules: InputRules = ofMethod
-    ? { ...ofMethod, ...ofRoute, ...accessRules([ofRoute, ofMethod]) }
-    : ofRoute
-  if (permissions) rules.permissions = await loadPermissions(permissions, group)
-  return rules
-}
-
 /** The controller's `static use`, without what the route files above have run already. */
 function controllerMiddleware({ file, owner }: Callable, levels: Level[]): ChainStep[] {
   const above = new Set(levels.flatMap(({ Controller }) => middlewareOf(Controller)))
@@ -124,9 +101,9 @@ function controllerMiddleware({ file, owner }: Callable, levels: Level[]): Chain
 }
 
 function errorHandlersOf({ owner }: Callable, group: Group): ErrorHandler[] {
-  const ofModule = owner?.module && group.registry.modules[owner.module]?.error
+  const ofModule = owner?.module && moduleErrorHandler(owner.module, group.registry)
   return [
-    ...(ofModule ? [errorFileHandler(ofModule)] : []),
+    ...(ofModule ? [ofModule] : []),
     ...groupErrorHandlers(group),
     ...group.place.errorHandlers,
   ]
@@ -149,26 +126,8 @@ function withAfter(handler: Handler, after: Scoped<Callable>[], group: Group): H
   }
 }
 
-async function moduleSteps(name: string | undefined, { registry }: Group): Promise<ChainStep[]> {
-  if (!name) return []
-  const module = { name, services: (await registry.modules[name]?.services?.load())?.default }
-  return [guardStep(`module ${name}`, (exchange) => exchange.set(currentModule, module))]
-}
-
 const permissionStep: ChainStep = /* @__PURE__ */ guardStep(
   'permissions',
   (exchange) => andThen(isDataGranted(exchange), () => undefined),
   { isBuiltIn: true },
 )
-
-async function loadPermissions(
-  permissions: object,
-  group: Group,
-): Promise<InputRules['permissions']> {
-  const loaded = Object.entries(permissions).map(async ([mode, check]) => {
-    if (typeof check === 'boolean') return [mode, check]
-    const { call } = await loadTarget(check, group)
-    return [mode, (scope: Scope) => call(exchangeOf(scope), scope)]
-  })
-  return Object.fromEntries(await Promise.all(loaded))
-}

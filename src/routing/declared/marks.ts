@@ -1,13 +1,16 @@
 // What decorators record on a class, and the method calls that the record stands for.
 
 import type { ControllerClass } from '../../core/controller.ts'
-import type { AnyTarget } from './group.ts'
+import type { InputRules } from '../../core/input-types.ts'
+import { ruleKeys } from '../../core/mistakes/rules.ts'
+import { joinPatterns } from '../../match/patterns/parse.ts'
+import { type AnyTarget, decoratorRules, type RouteDeclaration } from './group.ts'
 import type { AnyClass } from './reference-types.ts'
 import type { GroupRouter } from './router.ts'
 import type { Methods, RouteOptions } from './router-types.ts'
 
 export interface RouteDecoratorOptions
-  extends Pick<RouteOptions, 'name' | 'domain' | 'scheme' | 'absolute'> {
+  extends Pick<RouteOptions, 'name' | 'domain' | 'scheme' | 'absolute' | 'guards' | 'public'> {
   /** GET by default; for middleware and error handlers, ANY. */
   methods?: Methods
   /** Further patterns, with the same options. */
@@ -26,12 +29,23 @@ export interface RouteDecoratorOptions
 /** A method of this class by name, `'Controller::method'`, or a class with one of its methods. */
 export type ErrorTarget = string | readonly [AnyClass, string]
 
+/** One use of `@Route`. */
+export interface RouteMark {
+  method: string
+  pattern: string
+  options: RouteDecoratorOptions
+  /** The metadata of the class that has the decorator, which may be a base. */
+  writtenIn: object
+}
+
 /** What the decorators of one class have recorded. */
 interface Marks {
   prefix: string
+  /** Whether the class has a `@Prefix` of its own. */
+  hasPrefix?: boolean
   /** From `@Group`, which makes every route of the class a command. */
   group?: string | undefined
-  routes: { method: string; pattern: string; options: RouteDecoratorOptions }[]
+  routes: RouteMark[]
   errors: { pattern: string; target: ErrorTarget }[]
 }
 
@@ -57,17 +71,20 @@ export function declareMarks(
       methods = middleware || error ? 'ANY' : 'GET',
       ...rest
     } = options
+    const [rules, others] = splitRules(rest)
+    const { absolute: _, ...conditions } = others
     for (const each of [pattern, ...aliases]) {
       const full = joined(prefix, each)
       const named = routeName !== undefined && each === pattern && { name: routeName }
-      if (error) router.onError(full, { methods }, own(method))
-      else if (middleware === 'before') router.middleware(methods, full, own(method))
-      else if (middleware === 'after') router.after(methods, full, own(method))
+      if (error) router.onError(full, { methods, ...conditions }, own(method))
+      else if (middleware === 'before') router.middleware(methods, full, conditions, own(method))
+      else if (middleware === 'after') router.after(methods, full, conditions, own(method))
       else if (middleware)
         throw new TypeError(
           `The middleware of ${method} is 'before' or 'after', not '${middleware}'`,
         )
-      else router.capture(methods, full, { ...rest, ...named }, own(method))
+      else
+        router.capture(methods, full, { ...others, ...named, [decoratorRules]: rules }, own(method))
     }
   }
   for (const { pattern, target } of errors) {
@@ -76,7 +93,54 @@ export function declareMarks(
   }
 }
 
-function isForCommands({ group, middleware }: RouteDecoratorOptions): boolean {
+/** Parts the options that `static input` could hold from the others. */
+export function splitRules(options: object): [rules: InputRules, others: RouteOptions] {
+  const isRule = ([key]: [string, unknown]): boolean => ruleKeys.some((rule) => rule === key)
+  const entries = Object.entries(options)
+  return [
+    Object.fromEntries(entries.filter(isRule)),
+    Object.fromEntries(entries.filter((entry) => !isRule(entry))),
+  ]
+}
+
+/**
+ * The rules that a method's decorators give to a route that names the method. They are read from the
+ * class, so no export can lose a guard, however old it is. A route that is none of the decorators'
+ * own gets the guards of them all.
+ */
+export function decoratedRules(
+  Controller: ControllerClass,
+  method: string,
+  route: RouteDeclaration,
+): InputRules[] {
+  const given = route.options[decoratorRules]
+  if (given) return [given as InputRules]
+  const { prefix = '', routes = [] } = marksOf(Controller) ?? {}
+  const all = routes.filter(
+    (mark) => mark.method === method && !mark.options.middleware && !mark.options.error,
+  )
+  const rulesOf = ({ options }: RouteMark): InputRules => splitRules(options)[0]
+  const same = all.find((mark) => declares(mark, prefix, route))
+  return same ? [rulesOf(same)] : all.map((mark) => ({ ...rulesOf(mark), public: false }))
+}
+
+function declares(
+  { pattern, options }: RouteMark,
+  prefix: string,
+  route: RouteDeclaration,
+): boolean {
+  const { aliases = [], methods = 'GET', domain, scheme } = options
+  const listed = `${methods}`.toUpperCase()
+  return (
+    [pattern, ...aliases].some(
+      (each) => (joinPatterns('', joined(prefix, each)) || '/') === route.pattern.text,
+    ) &&
+    route.methods.every((verb) => listed.includes(verb) || listed.includes('ANY')) &&
+    `${domain} ${scheme}` === `${route.options.domain} ${route.options.scheme}`
+  )
+}
+
+export function isForCommands({ group, middleware }: RouteDecoratorOptions): boolean {
   return group !== undefined || middleware === 'guard' || middleware === 'global'
 }
 

@@ -1,6 +1,7 @@
 import type { MiddlewareHandler } from 'hono'
 import type { ContextOf, ParamsOf, RoutePath } from '../../core/context-types.ts'
 import type { HttpController } from '../../core/controller.ts'
+import type { Guard } from '../../core/guards/guard-types.ts'
 import type { Input, InputRules } from '../../core/input-types.ts'
 import type { ResultFor } from '../../core/returns-types.ts'
 import type { Empty, Scope } from '../../core/scope-types.ts'
@@ -30,7 +31,9 @@ export interface RouteOptions extends Omit<InputRules, 'permissions'> {
   name?: string
   /** Guards for this route alone, run in order after the group's. */
   middleware?: readonly Target<(input: RouteInput) => unknown>[]
-  /** The host names it answers on. */
+  /** More `guards`, imported when the route is first asked for. */
+  loadGuards?: () => Promise<readonly Guard[]>
+  /** The hosts it answers on. A name may have a port. */
   domain?: string | RegExp | readonly (string | RegExp)[]
   scheme?: 'http' | 'https'
   /** Any other condition. Where it is false, the route is not there. It must not wait for anything. */
@@ -52,7 +55,10 @@ export interface RouteInput<
   readonly args: Args
 }
 
-export interface ErrorOptions {
+/** Keeps middleware or an error handler to some hosts, or to one scheme. */
+export type MiddlewareOptions = Pick<RouteOptions, 'domain' | 'scheme'>
+
+export interface ErrorOptions extends MiddlewareOptions {
   methods?: Methods
   /** Only these: statuses, codes, or classes of what was thrown. */
   errors?: readonly (number | string | (abstract new (...args: never) => object))[]
@@ -174,11 +180,25 @@ export interface Router<File extends RoutePath = Root, Added = Empty, Prefix ext
     pattern: Text,
     guard: Target<(input: InputAt<File, Partial<Added>, Joined<Prefix, Text>>) => unknown>,
   ): void
+  middleware<const Text extends string>(
+    methods: Methods,
+    pattern: Text,
+    options: MiddlewareOptions,
+    guard: Target<(input: InputAt<File, Partial<Added>, Joined<Prefix, Text>>) => unknown>,
+  ): void
 
   /** Runs after a matching route's handler. It may change `response`, or return another. */
   after<const Text extends string>(
     methods: Methods,
     pattern: Text,
+    work: Target<
+      (input: InputAt<File, Added, Joined<Prefix, Text>> & { response: Response }) => unknown
+    >,
+  ): void
+  after<const Text extends string>(
+    methods: Methods,
+    pattern: Text,
+    options: MiddlewareOptions,
     work: Target<
       (input: InputAt<File, Added, Joined<Prefix, Text>> & { response: Response }) => unknown
     >,

@@ -1,55 +1,89 @@
-import type { MiddlewareHandler } from 'hono'
 import type { ChainStep, Exchange, Folder } from '../../core/contracts.ts'
 import { middlewareStep } from '../../core/middleware.ts'
 import { createStep } from '../../core/steps.ts'
 import type { Pattern } from '../../match/patterns/parse.ts'
 import { mayOverlap, readSegments, type Values } from '../../match/patterns/read.ts'
+import { digitSpellings, kebabCase } from '../../match/spelling.ts'
 import { type Awaitable, andThen, isThenable } from '../../primitives/awaitable.ts'
-import type { Group, RouteDeclaration, Scoped } from './group.ts'
+import { actionPlace } from './current-action.ts'
+import { type Group, otherPath, type RouteDeclaration, type Scoped } from './group.ts'
 import type { Callable } from './targets.ts'
 
-/** What a pattern takes from the request's path, if its methods and pattern both match. */
+/** What a pattern takes from the request's path, if its methods, conditions and pattern all match. */
 export function valuesOf(
   scoped: Scoped<unknown>,
   group: Group,
   exchange: Exchange,
 ): Values | undefined {
   if (!scoped.methods.includes(exchange.method)) return undefined
+  if (scoped.applies && !scoped.applies(exchange)) return undefined
   const segments = exchange.lookup.path.split('/').slice(1 + group.depth)
-  return (
-    readSegments(scoped.pattern, segments) ??
-    (scoped.anyCase && readSegments(scoped.anyCase, segments)) ??
-    scoped.otherwise
-  )
+  const values = readInAnyCase(scoped, segments)
+  if (values || !scoped.otherPath) return values
+  // The two paths differ only in how they end.
+  const other = scoped.otherPath.segments.map((name, at) => segments[at] ?? `${name}`)
+  return readInAnyCase(scoped, other)
+}
+
+function readInAnyCase(
+  { pattern, anyCase }: Scoped<unknown>,
+  segments: string[],
+): Values | undefined {
+  return readSegments(pattern, segments) ?? (anyCase && readSegments(anyCase, segments))
 }
 
 /** Those that some request to a route could match, so that the others cost it nothing. */
-export function covering<What>(
-  { methods, pattern, options }: RouteDeclaration,
-  all: Scoped<What>[],
-): Scoped<What>[] {
+export function covering<What>(route: RouteDeclaration, all: Scoped<What>[]): Scoped<What>[] {
+  const { methods, pattern, options } = route
   const taken = new Set<string>(methods.includes('GET') ? [...methods, 'HEAD'] : methods)
   return all
     .filter((scoped) => scoped.methods.some((method) => taken.has(method)))
-    .map((scoped) => ({
-      ...scoped,
-      otherwise: options.twin && readByName(scoped.pattern, options.twin),
-    }))
-    .filter((scoped) => scoped.otherwise || mayOverlap(scoped.pattern, pattern))
+    .map((scoped) => (options[actionPlace] ? fittedToAction(scoped, route) : scoped))
+    .filter((scoped) => mayOverlap(scoped.pattern, pattern))
 }
 
-/** A wildcard that would take the last segment does not mean that path in particular. */
-function readByName(pattern: Pattern, segments: string[]): Values | undefined {
-  const isWildcard = typeof pattern.segments[segments.length - 1] === 'object'
-  return isWildcard ? undefined : readSegments(pattern, segments)
+/** Makes a pattern cover an action of the convention by whichever of its URLs the pattern names. */
+function fittedToAction<What>(scoped: Scoped<What>, route: RouteDeclaration): Scoped<What> {
+  const { pattern, anyCase } = scoped
+  const other = route.options[otherPath]
+  // `/users/{action}` does not mean `/users/index` in particular, so it does not cover `/users`.
+  const added = route.pattern.segments.length
+  const isByChance =
+    other && other.segments.length > added && typeof pattern.segments[added] === 'object'
+  return {
+    ...scoped,
+    pattern: spelledLike(pattern, route.pattern),
+    anyCase: anyCase && spelledLike(anyCase, route.pattern),
+    otherPath: isByChance ? undefined : other,
+  }
 }
 
-/** The steps of a group's Hono middleware. Each is passed over for the requests that do not match. */
-export function useSteps(all: Scoped<MiddlewareHandler>[], group: Group): ChainStep[] {
-  return all.map((scoped) => {
-    const step = middlewareStep(scoped.what, group.file)
-    return createStep({ ...step, appliesTo: (exchange) => !!valuesOf(scoped, group, exchange) })
+/** A pattern with `step2` for `step-2`, where the model has that. */
+function spelledLike(pattern: Pattern, model: Pattern): Pattern {
+  const segments = pattern.segments.map((segment, at) => {
+    const name = model.segments[at]
+    const areNames = typeof segment === 'string' && typeof name === 'string'
+    return areNames && digitSpellings(name).includes(kebabCase(segment)) ? name : segment
   })
+  return { ...pattern, segments }
+}
+
+/**
+ * The steps of the Hono middleware of a route's routers. A router that has no routes can only mean
+ * its middleware for the paths below its prefix.
+ */
+export function useSteps(route: RouteDeclaration, group: Group): ChainStep[] {
+  return group.use.flatMap((scoped) => {
+    const { middleware, router } = scoped.what
+    if (route.routers.includes(router)) return middlewareStep(middleware, group.file)
+    if (router.hasRoutes) return []
+    return covering(route, [scoped]).map((each) => stepBelowPrefix(each, group))
+  })
+}
+
+function stepBelowPrefix(scoped: Group['use'][number], group: Group): ChainStep {
+  const step = middlewareStep(scoped.what.middleware, group.file)
+  return createStep({ ...step, appliesTo: (exchange) => !!valuesOf(scoped, group, exchange) })
 }
 
 /** The header middleware of the groups that a path is in also covers its 404. */
@@ -57,7 +91,7 @@ export function withGroupHeaders(folder: Folder | undefined, groups: Group[]): F
   if (!groups.some(({ use }) => use.length)) return folder
   const own = groups
     .toReversed()
-    .flatMap((group) => useSteps(group.use, group))
+    .flatMap((group) => group.use.map((scoped) => stepBelowPrefix(scoped, group)))
     .filter(({ covers }) => covers === 'everything')
   return { headerSteps: () => andThen(folder?.headerSteps() ?? [], (above) => [...above, ...own]) }
 }

@@ -1,7 +1,8 @@
 import type { Pattern } from '../../match/patterns/parse.ts'
-import { foldSpelling } from '../../match/spelling.ts'
+import { digitSpellings, foldSpelling } from '../../match/spelling.ts'
 import { TableNode } from '../../match/table.ts'
 import { byMethod, type Candidate } from './candidate.ts'
+import { actionPlace } from './current-action.ts'
 import type { Slot } from './slot.ts'
 
 type Node = TableNode<Slot>
@@ -21,6 +22,7 @@ export class TableBuilder {
   readonly #prefix: string
   readonly #skipped: number
   readonly #ends = new Map<Node, Ends>()
+  readonly #namedAfterCode: [parent: Node, name: string][] = []
 
   /** The root stands at the path `prefix`, which is `skipped` segments into every pattern. */
   constructor(root: Node, prefix: string, skipped: number) {
@@ -30,12 +32,22 @@ export class TableBuilder {
   }
 
   add(candidate: Candidate): void {
-    const { pattern } = candidate.declaration
+    const { pattern, options } = candidate.declaration
     const { required, segments } = pattern
     for (let length = Math.max(required, this.#skipped); length < segments.length; length++) {
       this.#endsAt(this.nodeAt(pattern, length)).shortened.push(candidate)
     }
     this.#endsAt(this.nodeAt(pattern)).exact.push(candidate)
+    const { position } = options[actionPlace] ?? {}
+    if (position) this.addDigitSpellings(pattern, position.end)
+  }
+
+  /** Lets the names from `start` on, which come from classes and methods, have a hyphen before a digit. */
+  addDigitSpellings(pattern: Pattern, start: number): void {
+    for (const [at, name] of pattern.segments.entries()) {
+      if (at >= start && typeof name === 'string')
+        this.#namedAfterCode.push([this.nodeAt(pattern, at), name])
+    }
   }
 
   /** The node that a pattern, or its first segments, lead to. It is made if need be. */
@@ -57,6 +69,10 @@ export class TableBuilder {
   /** Gives each node its candidates, once every route is in. */
   finish(): void {
     this.#settle(this.#root, [])
+    for (const [{ named }, name] of this.#namedAfterCode) {
+      const free = digitSpellings(name).filter((spelling) => !named?.has(spelling))
+      for (const spelling of free) named?.set(spelling, named.get(name) as Node)
+    }
   }
 
   /** `rivals` take the rest of the path from above, and compete with routes that get here by single wildcards. */

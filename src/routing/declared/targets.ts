@@ -1,11 +1,13 @@
 import type { ControllerUse, Exchange } from '../../core/contracts.ts'
 import type { ControllerClass } from '../../core/controller.ts'
-import { type Method, methodOf } from '../../core/controller-class.ts'
+import { methodOf } from '../../core/controller-class.ts'
 import { isGuard } from '../../core/guards/definition.ts'
 import type { LazyModule } from '../../core/manifest-node.ts'
 import { controllerMistakes } from '../../core/mistakes/controller.ts'
 import { refuseMistakes } from '../../core/mistakes/refuse.ts'
+import { isData, isReply } from '../../core/reply.ts'
 import { frameOf } from '../../core/scope.ts'
+import { ForbiddenError } from '../../http/errors.ts'
 import { type Awaitable, andThen, isThenable } from '../../primitives/awaitable.ts'
 import { loadClass } from '../load-class.ts'
 import type { AnyTarget, Group, Registry } from './group.ts'
@@ -17,8 +19,13 @@ export interface Callable {
   file: string
   /** The name of the method or function. */
   name: string
-  /** For a method: its class, its name, and the module the class belongs to. */
-  owner?: { Controller: ControllerClass; method: string; module: string | undefined }
+  /** For a method: its class, its name, and the class's module and name in references. */
+  owner?: {
+    Controller: ControllerClass
+    method: string
+    module: string | undefined
+    key: string | undefined
+  }
   call(exchange: Exchange, ...args: unknown[]): unknown
 }
 
@@ -47,8 +54,8 @@ export async function loadTarget(
     return { label: `${file} ${name}()`, file, name, call: (_, ...args) => run(...args) }
   }
   if (typeof target !== 'string') return methodCallable(...target, file)
-  const { source, method, module } = findReference(target, registry)
-  return methodCallable(await loadController(source), method, source.file, module)
+  const { source, method, key } = findReference(target, registry)
+  return methodCallable(await loadController(source), method, source.file, key)
 }
 
 export function loadController(source: LazyModule<unknown>): Promise<ControllerClass> {
@@ -65,19 +72,19 @@ export function findController(
 function findReference(
   reference: string,
   registry: Registry,
-): { source: LazyModule<unknown>; method: string; module: string | undefined } {
+): { source: LazyModule<unknown>; method: string; key: string } {
   const [, name = '', method = ''] = /^(.+?)(?:::|@)([^:@]+)$/.exec(reference) ?? []
   const source = findController(name, registry)
   if (!source)
     throw new TypeError(`'${reference}' does not name a class in app/controllers/ and its method`)
-  return { source, method, module: /^([^:]+):/.exec(name)?.[1] }
+  return { source, method, key: name }
 }
 
 function methodCallable(
   Controller: ControllerClass,
   name: string,
   file: string,
-  module?: string,
+  key?: string,
 ): Callable {
   if (!methodOf(Controller, name))
     throw new TypeError(`${file || 'The class'} has no method ${name}`)
@@ -86,11 +93,8 @@ function methodCallable(
     label: `${file} ${name}()`,
     file,
     name,
-    owner: { Controller, method: name, module },
-    call: (exchange, ...args) =>
-      andThen(instanceOf(Controller, exchange), (controller) =>
-        Reflect.apply(Reflect.get(controller, name), controller, args),
-      ),
+    owner: { Controller, method: name, module: /^([^:]+):/.exec(key ?? '')?.[1], key },
+    call: (exchange, ...args) => callMethod(Controller, name, exchange, args),
   }
 }
 
@@ -103,23 +107,50 @@ export function controllersOf({ owner, file }: Callable): ControllerUse[] {
   return owner ? [{ Controller: owner.Controller, file, hooks }] : []
 }
 
+interface Instance {
+  controller: Record<string, ((...args: unknown[]) => unknown) | undefined>
+  /** What its `onCreate()` answered the request with. */
+  answer: unknown
+}
+
 /** A controller is made once a request, so that its guards and its handler share its fields. */
-export function instanceOf(Controller: ControllerClass, exchange: Exchange): Awaitable<object> {
+function instanceOf(Controller: ControllerClass, exchange: Exchange): Awaitable<Instance> {
   return exchange.once(Controller, () => {
-    const controller = new Controller(frameOf(exchange))
+    const controller = new Controller(frameOf(exchange)) as Instance['controller']
     if (!checked.has(Controller))
       refuseMistakes(
         controllerMistakes(controller, files.get(Controller) ?? Controller.name, hooks),
       )
     checked.add(Controller)
-    const created = methodOf(Controller, 'onCreate')?.call(controller, exchange.scope)
-    return isThenable(created) ? Promise.resolve(created).then(() => controller) : controller
+    const settle = (result: unknown): Instance => ({ controller, answer: answerIn(result) })
+    const created = controller.onCreate?.(exchange.scope)
+    return isThenable(created) ? Promise.resolve(created).then(settle) : settle(created)
   })
 }
 
-/** Calls a method that the controller may not have. A guard written as a field counts too. */
-export function callHook(Controller: ControllerClass, name: string, exchange: Exchange): unknown {
-  return andThen(instanceOf(Controller, exchange), (controller) =>
-    (controller as Record<string, Method | undefined>)[name]?.(exchange.scope),
+/** `onCreate()` may refuse as a guard does. Any other result is what its last expression happened to be. */
+function answerIn(result: unknown): unknown {
+  if (result === false) throw new ForbiddenError()
+  if (result instanceof Error) throw result
+  return result && typeof result === 'object' && !isData(result) && isReply(result)
+    ? result
+    : undefined
+}
+
+/** Calls a method, which may be a field. Once `onCreate()` has answered, that answer stands in for every method. */
+export function callMethod(
+  Controller: ControllerClass,
+  name: string,
+  exchange: Exchange,
+  args: unknown[],
+): unknown {
+  return andThen(
+    instanceOf(Controller, exchange),
+    ({ controller, answer }) => answer ?? controller[name]?.(...args),
   )
+}
+
+/** Calls a method that the controller may not have, with the scope. */
+export function callHook(Controller: ControllerClass, name: string, exchange: Exchange): unknown {
+  return callMethod(Controller, name, exchange, [exchange.scope])
 }

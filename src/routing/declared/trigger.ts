@@ -2,7 +2,7 @@ import type { ErrorHandler } from '../../core/contracts.ts'
 import { methodOf } from '../../core/controller-class.ts'
 import { HttpError } from '../../http/errors.ts'
 import type { Registry } from './group.ts'
-import { findController, instanceOf, loadController } from './targets.ts'
+import { callMethod, findController, loadController } from './targets.ts'
 
 class Triggered extends HttpError {}
 
@@ -25,7 +25,9 @@ export function triggerHandler(registry: Registry): ErrorHandler | undefined {
     const { lookup, scope } = exchange
     if (!(error instanceof Triggered) && (lookup.route || error.status !== 404)) return undefined
     const Controller = await loadController(source)
-    const method = methodOf(Controller, 'onTrigger')
-    return method && Reflect.apply(method, await instanceOf(Controller, exchange), [error, scope])
+    return (
+      methodOf(Controller, 'onTrigger') &&
+      callMethod(Controller, 'onTrigger', exchange, [error, scope])
+    )
   }
 }

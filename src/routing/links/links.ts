@@ -4,6 +4,7 @@ import type { AnyScope } from '../../core/scope-types.ts'
 import { kebabCase } from '../../match/spelling.ts'
 import type { DeclaredRoutes } from '../declared/finder.ts'
 import { languageOf, type Site, spellPath } from '../site.ts'
+import { conventionPrefix } from './convention-prefix.ts'
 import type { FileValues, LinkOptions, LinkValue, NamedRoutes, PatternValues } from './types.ts'
 import { encodeValue, fillFilePath, fillPattern } from './write-path.ts'
 
@@ -40,7 +41,8 @@ export interface Links {
 export function links(scope: AnyScope): Links {
   const exchange = exchangeOf(scope)
   const site = exchange.app.site as Site | undefined
-  const { names = {} } = (exchange.app.routes.groups ?? {}) as Partial<DeclaredRoutes>
+  const { names = {}, conventions = [] } = (exchange.app.routes.groups ??
+    {}) as Partial<DeclaredRoutes>
 
   const create = (start: string, isOwn: boolean): Links => {
     const finish = (path: string, options: LinkOptions = {}, absolute?: boolean): string => {
@@ -58,8 +60,10 @@ export function links(scope: AnyScope): Links {
         const { pattern, absolute } = pick(names, name, 'route')
         return finish(fillPattern(pattern, values), options, absolute)
       },
-      href: (controller, action, vars, options) =>
-        finish(actionPath(controller, action, vars), options),
+      href(controller, action, vars, options) {
+        const prefix = isOwn ? conventionPrefix(exchange, conventions) : ''
+        return finish(prefix + actionPath(controller, action, vars), options)
+      },
       site: (name) =>
         name === undefined
           ? create(scope.request.url.origin + exchange.lookup.base, true)

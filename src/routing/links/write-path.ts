@@ -1,11 +1,8 @@
-import { parsePattern } from '../../match/patterns/parse.ts'
-import {
-  anySegment,
-  builtInPlaceholders,
-  type Placeholders,
-} from '../../match/patterns/placeholders.ts'
+import { type Pattern, parsePattern } from '../../match/patterns/parse.ts'
+import { anySegment, builtInPlaceholders } from '../../match/patterns/placeholders.ts'
 import { readSegments } from '../../match/patterns/read.ts'
 import { tokenize } from '../../match/patterns/tokenize.ts'
+import { encodeName } from '../../match/spelling.ts'
 
 /** Encodes a value as one segment or, for a wildcard that takes the rest, as several. */
 export function encodeValue(value: unknown, takesRest = false): string {
@@ -24,7 +21,7 @@ export function fillFilePath(path: string, values: object = []): string {
     .filter(Boolean)
     .map((segment) => {
       const [isWildcard, dots, name = ''] = /^__(\.\.\.)?(.*)$/.exec(segment) ?? []
-      if (!isWildcard) return encodeURI(segment)
+      if (!isWildcard) return encodeName(segment)
       const value = own(values, Array.isArray(values) ? `${index++}` : name)
       if (value === undefined)
         throw new TypeError(`The link to ${path} needs a value for ${segment}`)
@@ -35,14 +32,14 @@ export function fillFilePath(path: string, values: object = []): string {
 
 /** Fills in a pattern, and checks that the result would match it. */
 export function fillPattern(text: string, values: { args?: readonly unknown[] } = {}): string {
-  const pattern = parsePattern(text, { placeholders: placeholdersFor(text) })
+  const pattern = parseForLinks(text)
   const args = [...(values.args ?? [])]
   const segments = pattern.segments.map((segment, position) => {
-    if (typeof segment === 'string') return encodeURI(segment)
+    if (typeof segment === 'string') return encodeName(segment)
     if (!segment.template)
       throw new TypeError(`No link can be written for ${text}: put its expression in one group`)
     const pieces = segment.template.map((piece) => {
-      if (typeof piece === 'string') return encodeURI(piece)
+      if (typeof piece === 'string') return encodeName(piece)
       const value = piece.name ? own(values, piece.name) : args.shift()
       if (value !== undefined) return encodeValue(value, segment.takesRest)
       if (position >= pattern.required) return ''
@@ -60,14 +57,14 @@ export function fillPattern(text: string, values: { args?: readonly unknown[] } 
 }
 
 /** A group's own placeholders are unknown until it loads, so here each takes any one segment. */
-function placeholdersFor(text: string): Placeholders {
+export function parseForLinks(text: string): Pattern {
   const placeholders = builtInPlaceholders()
   for (const token of tokenize(text).flat()) {
     if (token.kind === 'capture' && !placeholders.has(token.type)) {
       placeholders.set(token.type, { source: anySegment })
     }
   }
-  return placeholders
+  return parsePattern(text, { placeholders })
 }
 
 function own(values: object, key: string): unknown {

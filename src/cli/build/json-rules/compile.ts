@@ -1,6 +1,8 @@
 import { verbs } from '../../../core/verbs.ts'
+import { parseHost } from '../../../match/host-names.ts'
 import { parsePattern } from '../../../match/patterns/parse.ts'
 import { builtInPlaceholders, placeholderOf } from '../../../match/patterns/placeholders.ts'
+import { nearestName } from '../../../primitives/nearest-name.ts'
 import { Failure } from '../../failure.ts'
 import { readJson } from '../../read-json.ts'
 import { quote } from '../section.ts'
@@ -28,6 +30,11 @@ export function compileRules(file: string, shownAs: string, references: Referenc
   const rules = Array.isArray(json) ? json : (json as Rule | null)?.rules
   if (!Array.isArray(rules))
     throw new Failure(`${shownAs} must hold a list of rules, or { "rules": […] }.`)
+  const stray = Array.isArray(json) ? undefined : Object.keys(json as Rule).find(isRuleSetting)
+  if (stray)
+    throw new Failure(
+      `${shownAs}: "${stray}" stands beside "rules", where it would be ignored.\nPut it in each rule.`,
+    )
 
   const compiler = new RuleCompiler(references)
   const mistakes = rules.flatMap((rule: Rule | null, index) => {
@@ -51,11 +58,19 @@ const routeProperties = [
   'domain',
   'scheme',
   'middleware',
+  'guards',
+  'public',
   'name',
   'absolute',
   'permissions',
 ]
 const handlerProperties = ['paths', 'exceptions', 'handler']
+
+/** Whether a key of the file's outer object looks like a setting for all its rules. It may have a name or a comment. */
+function isRuleSetting(key: string): boolean {
+  const settings = [...routeProperties, ...handlerProperties, 'prefix', 'use']
+  return !/^(?:rules|name|schema|\$.*)$/.test(key) && nearestName(key, settings) !== undefined
+}
 
 class RuleCompiler {
   readonly calls: string[] = []
@@ -85,7 +100,7 @@ class RuleCompiler {
         : readList(rule, 'method').map((method) => readChoice(method, 'method', [...verbs, 'ANY']))
     const target = this.#references.method(rule.controller, 'controller')
     const options = Object.entries(this.#options).flatMap(([name, write]) =>
-      rule[name] === undefined ? [] : `${name}: ${write(rule)}`,
+      rule[name] === undefined ? [] : `${name === 'guards' ? 'loadGuards' : name}: ${write(rule)}`,
     )
     const middle = options.length ? `{ ${options.join(', ')} }, ` : ''
     const callFor = (text: string): string =>
@@ -104,15 +119,19 @@ class RuleCompiler {
 
   readonly #options: Record<string, (rule: Rule) => string> = {
     domain: (rule) =>
-      listOf(readList(rule, 'domain'), (domain) =>
-        readString(domain, 'domain').startsWith('/')
-          ? `${readRegex(domain, 'domain')}`
-          : quote(domain as string),
-      ),
+      listOf(readList(rule, 'domain'), (domain) => {
+        const text = readString(domain, 'domain')
+        if (text.startsWith('/')) return `${readRegex(text, 'domain')}`
+        parseHost(text)
+        return quote(text)
+      }),
     scheme: ({ scheme }) => quote(readChoice(scheme, 'scheme', ['http', 'https'])),
     absolute: ({ absolute }) => `${readChoice(absolute, 'absolute', [true, false])}`,
     middleware: ({ middleware }) =>
       listOf([middleware].flat(), (each) => this.#references.method(each, 'middleware')),
+    guards: (rule) =>
+      `async () => ${listOf(readList(rule, 'guards'), (each) => this.#references.guard(each))}`,
+    public: (rule) => `${readChoice(rule.public, 'public', [true, false])}`,
     permissions: ({ permissions }) => {
       const modes = Object.entries(readObject(permissions, ['api', 'ajax'], '"permissions"')).map(
         ([mode, check]) =>
@@ -136,7 +155,11 @@ class RuleCompiler {
     const part = readObject(value, ['type', 'name', 'regex'], 'A part of "path"')
     const name = readString(part.name, 'name')
     const type = readChoice(part.type ?? 'dynamic', 'type', ['static', 'dynamic', 'wildcard'])
-    if (type === 'static') return { exact: name, plain: name }
+    if (type === 'static') {
+      if (part.regex !== undefined) throw new RuleError('A static part cannot have "regex".')
+      const text = name.replace(/[\\()[\]{}*+?|:]/g, '\\$&')
+      return { exact: text, plain: text }
+    }
     if (!/^[A-Za-z_]\w*$/.test(name)) throw new RuleError(`"${name}" cannot be a parameter's name.`)
     const spans = type === 'wildcard'
     const plain = spans ? `{${name}:path}` : `{${name}}`

@@ -1,8 +1,9 @@
+import type { Node, Program } from '@babel/types'
 import { displayPath, type Project } from '../../project.ts'
 import { defaultClassOf, hasOtherBase, methodNames } from '../default-class.ts'
 import { sourcesBelow } from '../files.ts'
 import { importOf, quote } from '../section.ts'
-import { parseFile } from '../syntax.ts'
+import { nodesOf, parseFile } from '../syntax.ts'
 
 /** What is wrong with one rule. Whoever catches it adds the file and the rule. */
 export class RuleError extends Error {}
@@ -20,20 +21,20 @@ export class References {
 
   /** `controllers/News@view` as the code of a reference. */
   method(value: unknown, property: string): string {
-    const [, path, wanted] =
-      /^(.+)(?:@|::)([\p{L}_$][\p{L}\p{N}_$]*)$/u.exec(typeof value === 'string' ? value : '') ?? []
-    if (!path || !wanted) {
-      throw new RuleError(
-        `"${property}" is like "controllers/News@view", not ${JSON.stringify(value)}.`,
-      )
-    }
-    const [name, file] = this.#find(path) ?? []
-    if (!name || !file)
-      throw new RuleError(`"${property}" names ${this.#expected(path)}, which does not exist.`)
+    const { name, file, wanted } = this.#read(value, property, 'controllers/News@view')
     const [, module, controller] = /^(?:modules\/([^/]+)\/)?controllers\/(.+)$/.exec(name) ?? []
     const key = controller ? `${module ? `${module}:` : ''}${controller}` : `/${name}`
     this.#controllers.set(key, file)
     return quote(`${key}::${this.#methodIn(file, wanted)}`)
+  }
+
+  /** `guards@signedIn` as the code that imports that export. */
+  guard(value: unknown): string {
+    const { file, wanted } = this.#read(value, 'guards', 'guards@signedIn')
+    const program = parseFile(file)
+    if (program && !mayExport(program, wanted))
+      throw new RuleError(`${displayPath(this.#project, file)} does not export ${wanted}.`)
+    return `(await ${importOf(this.#project, file)}).${wanted}`
   }
 
   /** An entry of `exceptions` as the code of a status, an error code or a class. */
@@ -53,6 +54,21 @@ export class References {
     throw new RuleError(
       `The exception ${JSON.stringify(value)} is not a status, a file under app/, or one of ${known}.`,
     )
+  }
+
+  #read(
+    value: unknown,
+    property: string,
+    example: string,
+  ): Record<'name' | 'file' | 'wanted', string> {
+    const [, path, wanted] =
+      /^(.+)(?:@|::)([\p{L}_$][\p{L}\p{N}_$]*)$/u.exec(typeof value === 'string' ? value : '') ?? []
+    if (!path || !wanted)
+      throw new RuleError(`"${property}" is like "${example}", not ${JSON.stringify(value)}.`)
+    const [name, file] = this.#find(path) ?? []
+    if (!name || !file)
+      throw new RuleError(`"${property}" names ${this.#expected(path)}, which does not exist.`)
+    return { name, file, wanted }
   }
 
   // Names are found in any letter case, since rules often come from a language where it does not count.
@@ -80,6 +96,17 @@ export class References {
     if (hasOtherBase(Class)) return wanted
     throw new RuleError(`${displayPath(this.#project, file)} has no method ${wanted}.`)
   }
+}
+
+/** Whether an export of a module mentions a name, or may hold any. The route checks the value as it loads. */
+function mayExport({ body }: Program, name: string): boolean {
+  const isName = (node: Node): boolean => node.type === 'Identifier' && node.name === name
+  return body.some(
+    (node) =>
+      node.type === 'ExportAllDeclaration' ||
+      (node.type === 'ExportDefaultDeclaration' && name === 'default') ||
+      (node.type === 'ExportNamedDeclaration' && nodesOf(node).some(isName)),
+  )
 }
 
 function underApp(path: string): string {
