@@ -8,6 +8,7 @@ export function writeBody(body: unknown, headers: Headers): BodyInit | undefined
     ArrayBuffer.isView(body) ||
     kinds.some((Kind) => body instanceof Kind)
   ) {
+    if (isMislabelled(body, headers)) headers.delete('Content-Type')
     return body as BodyInit | undefined
   }
   let hasFile = false
@@ -28,4 +29,13 @@ export function writeBody(body: unknown, headers: Headers): BodyInit | undefined
     else form.append(key, value, (value as File).name || 'blob')
   }
   return form
+}
+
+/** Whether the body has a type of its own, which a header that is meant for JSON calls would hide. */
+function isMislabelled(body: unknown, headers: Headers): boolean {
+  // No header that was written beforehand can have the form's boundary.
+  if (body instanceof FormData) return true
+  const hasOwnType =
+    body instanceof URLSearchParams || (body instanceof Blob && !/^$|json/.test(body.type))
+  return hasOwnType && /json/i.test(headers.get('Content-Type') ?? '')
 }

@@ -1,6 +1,8 @@
 import { BadRequestError, type HttpError } from './errors.ts'
 import { checkLimit, type Limits } from './limits.ts'
 
+export { readPairs } from './url-encoded.ts'
+
 /** Parameters by name, nested as their keys or their JSON say. */
 export type Fields = Record<string, unknown>
 
@@ -14,59 +16,83 @@ export function checkKey(key: string): string {
   return key
 }
 
-/** Splits URL-encoded text into pairs. `decode` turns the bytes of escapes into text. */
-export function readPairs(
-  encoded: string,
-  limits: Limits,
-  decode: (bytes: Uint8Array) => string,
-): [string, string][] {
-  let runs = 0
-  // A run goes on through ASCII, as in Shift_JIS an escape can be the first half of a character.
-  const decodeRun = (run: string): string => {
-    // Only raw non-ASCII text can split a field into many runs, and each one costs a decoder.
-    checkLimit(limits, 'fields', ++runs / 10)
-    // The space keeps the first bytes from being taken for a byte-order mark.
-    const binary = unescape(` ${run.replaceAll('%u', '%25u')}`)
-    return decode(new Uint8Array(binary.length).map((_, at) => binary.charCodeAt(at))).slice(1)
-  }
-  const unescaped = (part = ''): string => part.replaceAll('+', ' ').replace(/%[ -~]*/g, decodeRun)
-  const pairs: [string, string][] = []
-  for (const [, key, value] of encoded.matchAll(/(?=[^&])([^&=]*)=?([^&]*)/g)) {
-    checkLimit(limits, 'fields', pairs.push([unescaped(key), unescaped(value)]))
-  }
-  return pairs
+/** The names in a key: `lines[0][amount]` has three. */
+export function namesIn(key: string, limits: Limits): string[] {
+  checkLimit(limits, 'depth', key.split('[', limits.depth + 1).length)
+  const isNesting = /^[^[\]]+(\[[^[\]]*\])+$/.test(key)
+  return (isNesting ? key.replaceAll(']', '').split('[') : [key]).map(checkKey)
 }
 
-const index = /^(0|[1-9]\d*)?$/
+/** What was sent below one key. Whether that is a list is known only when all of it is in. */
+class Group {
+  readonly items = new Map<string, unknown>()
+  /** One past the largest index. */
+  length = 0
+  hasNames = false
+  /** Whether a value was also sent under the key itself, which only a list can hold. */
+  hasBareValue = false
+
+  /** Notes a name, and gives the next index in place of an empty one. */
+  place(name: string): string {
+    const key = name || `${this.length}`
+    if (/^(0|[1-9]\d{0,8})$/.test(key)) this.length = Math.max(this.length, +key + 1)
+    else this.hasNames = true
+    return key
+  }
+
+  /** `tags=a&tags=b` and `tags=a&tags[]=b` are each one list. */
+  addBareValue(value: unknown): void {
+    this.items.set(this.place(''), value)
+    this.hasBareValue = true
+  }
+
+  groupAt(key: string): Group {
+    const present = this.items.get(key)
+    if (present instanceof Group) return present
+    const group = new Group()
+    if (present !== undefined) group.addBareValue(present)
+    this.items.set(key, group)
+    return group
+  }
+}
 
 /** Builds objects and arrays from keys such as `tags[]`, `a[b]` and `lines[0][amount]`. */
 export function nestFields(pairs: Iterable<[string, unknown]>, limits: Limits): Fields {
-  const fields: Fields = {}
-  let skipped = 0
+  const root = new Group()
+  root.hasNames = true
   for (const [key, value] of pairs) {
-    checkLimit(limits, 'depth', key.split('[', limits.depth + 1).length)
-    const path = /^[^[\]]+(\[[^[\]]*\])+$/.test(key) ? key.replaceAll(']', '').split('[') : [key]
-    const clash = (): HttpError => malformed(`The field ${key} clashes with another`)
-    let parent = fields
-    path.forEach((part, level) => {
-      if (Array.isArray(parent)) {
-        if (!index.test(part)) throw clash()
-        skipped += Math.max(+part - parent.length, 0)
-        // Gaps take memory too, so all of them together are held to a hundred times the limit.
-        checkLimit(limits, 'arrayIndex', Math.max(+part, skipped / 100))
-        part ||= `${parent.length}`
-      }
-      let present = Object.hasOwn(parent, checkKey(part)) ? parent[part] : undefined
-      const below = path[level + 1]
-      // `tags=a&tags=b` and `tags=a&tags[]=b` are each one list.
-      if (typeof present === 'string' || present instanceof Blob) present = [present]
-      parent[part] = present ?? (below === undefined ? value : index.test(below) ? [] : {})
-      if (below !== undefined) parent = parent[part] as Fields
-      else if (Array.isArray(present)) present.push(value)
-      else if (present) throw clash()
-    })
+    const [first, ...below] = namesIn(key, limits)
+    const checkClash = ({ hasNames, hasBareValue }: Group): void => {
+      if (hasNames && hasBareValue) throw malformed(`The field ${key} clashes with another`)
+    }
+    let parent = root
+    let place = first as string
+    for (const name of below) {
+      parent = parent.groupAt(place)
+      place = parent.place(name)
+      checkClash(parent)
+    }
+    if (parent.items.has(place)) {
+      const repeated = parent.groupAt(place)
+      repeated.addBareValue(value)
+      checkClash(repeated)
+    } else parent.items.set(place, value)
   }
-  return fields
+
+  let allGaps = 0
+  const build = (group: unknown): unknown => {
+    if (!(group instanceof Group)) return group
+    const gaps = group.length - group.items.size
+    // Numbers that leave gaps and run past `arrayIndex` are ids, as in `qty[1042]`.
+    const isList = !group.hasNames && (!gaps || group.length - 1 <= limits.arrayIndex)
+    if (isList) allGaps += gaps
+    // Gaps take memory too, so all of them together are held to a hundred times the limit.
+    checkLimit(limits, 'arrayIndex', allGaps / 100)
+    const built = (isList ? [] : {}) as Fields
+    for (const [key, item] of group.items) built[key] = build(item)
+    return built
+  }
+  return build(root) as Fields
 }
 
 /** Whether a value is an object or an array. */

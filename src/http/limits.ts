@@ -10,8 +10,18 @@ export interface Limits {
   fields: number
   /** Files in a form. Default 100. */
   files: number
-  /** The largest index in a key such as `lines[7]`. Default 1,000. All gaps may total 100 times this. */
+  /**
+   * The largest index in a list with gaps, such as `lines[7]` alone. Past it, the numbers are the
+   * keys of an object. Default 1,000. All gaps may total 100 times this.
+   */
   arrayIndex: number
+  /**
+   * Values in JSON. Lists, objects and keys that do not repeat count as several, as they take
+   * more memory. Default 1,000,000.
+   */
+  values: number
+  /** Bytes that `text()` reads of one streamed part. Default 10 MiB. */
+  fieldSize: number
 }
 
 export const defaultLimits: Limits = {
@@ -20,6 +30,8 @@ export const defaultLimits: Limits = {
   fields: 1000,
   files: 100,
   arrayIndex: 1000,
+  values: 1000000,
+  fieldSize: 10485760,
 }
 
 /** Lays settings over `base`. A limit that is no number would let everything through, so it throws. */
@@ -32,7 +44,7 @@ export function mergeLimits(base: Limits, changes: Partial<Limits> = {}): Limits
 }
 
 export function limitExceeded(limits: Limits, limit: keyof Limits): HttpError {
-  const Refusal = limit === 'bodySize' ? ContentTooLargeError : BadRequestError
+  const Refusal = limit.endsWith('Size') ? ContentTooLargeError : BadRequestError
   return new Refusal(`The request is past the ${limit} limit of ${limits[limit]}`, {
     code: 'limit_exceeded',
     members: { limit },

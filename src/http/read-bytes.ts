@@ -1,38 +1,96 @@
+import { ByteList, type Bytes } from './byte-list.ts'
 import { malformed } from './form.ts'
 import { checkLimit, type Limits } from './limits.ts'
 
-export type Bytes = Uint8Array<ArrayBuffer>
+export type { Bytes }
 
-/** Reads a body whole, and refuses one that is too large as soon as it passes the limit. */
-export function readBytes(request: Request, limits: Limits): Promise<Bytes> {
+/** The runtime's own reader is the fastest, but on Deno it takes four times a large body's size. */
+const mostForRuntime = 256 * 1024
+
+/** Gives the next chunk, or nothing at the end. It rejects if the end is not the real one. */
+export type ReadChunk = () => Promise<Bytes | undefined>
+
+/** Refuses a body that is known to be too large before any of it is read. Gives its declared size. */
+export function checkUnread(request: Request, limits: Limits): number | undefined {
   if (request.bodyUsed) throw new TypeError('The body was read via request.raw')
   const { headers } = request
-  const declared = !headers.has('transfer-encoding') && headers.get('content-length')
+  const declared = headers.get('content-length')
+  if (!declared || headers.has('transfer-encoding')) return undefined
   checkLimit(limits, 'bodySize', Number(declared))
-  // The server holds a client to the length it declared, so the runtime's own reader is safe.
-  // Not `bytes()`: for a body of several chunks, Bun 1.3 gives an ArrayBuffer.
-  if (declared) return request.arrayBuffer().then((buffer) => new Uint8Array(buffer), cutShort)
-  return readStream(request, limits)
+  return Number(declared)
 }
 
-async function readStream(request: Request, limits: Limits): Promise<Bytes> {
-  // One buffer, as a list of chunks would cost a hundred times the body if each held one byte.
-  let buffer = new Uint8Array()
-  let size = 0
+/** Reads a body whole, and refuses one that is too large as soon as it passes the limit. */
+export function readBytes(request: Request, limits: Limits): Promise<ByteList> {
+  // The server holds a client to the length it declared, so the runtime's own reader is safe.
+  // Not `bytes()`: for a body of several chunks, Bun 1.3 gives an ArrayBuffer.
+  const isSmall = (checkUnread(request, limits) ?? Infinity) <= mostForRuntime
+  return isSmall ? request.arrayBuffer().then(toByteList, cutShort) : readInChunks(request, limits)
+}
+
+export function toByteList(buffer: ArrayBuffer): ByteList {
+  return new ByteList().add(new Uint8Array(buffer))
+}
+
+/** It does not use `chunksOf`, whose further promise for each chunk slows a small request. */
+async function readInChunks(request: Request, limits: Limits): Promise<ByteList> {
+  const bytes = new ByteList()
   const reader = request.body?.getReader()
-  while (reader) {
-    const { value: chunk } = await reader.read().catch(cutShort)
-    if (!chunk) break
-    size += chunk.length
+  if (!reader) return bytes
+  try {
+    while (bytes.size <= limits.bodySize) {
+      const { value } = await reader.read()
+      if (!value) break
+      bytes.add(value)
+    }
+  } catch {
+    cutShort()
+  }
+  checkLimit(limits, 'bodySize', bytes.size)
+  ;(request as ReadRequest)[keptBytes] = bytes
+  Object.defineProperty(request, 'body', bodyAgain)
+  return bytes
+}
+
+const keptBytes: unique symbol = Symbol()
+
+type ReadRequest = Request & { [keptBytes]: ByteList }
+
+/**
+ * Hono's `bodyLimit` measures a body of undeclared length by reading `request.body`. All requests
+ * share one getter, since one of its own would give each request a slow shape of its own.
+ */
+const bodyAgain = {
+  get(this: ReadRequest): Response['body'] {
+    return new Response(this[keptBytes].join()).body
+  },
+}
+
+/** Reads a body a chunk at a time, and keeps none. */
+export function chunksOf(request: Request, limits: Limits): ReadChunk {
+  const reader = request.body?.getReader()
+  let size = 0
+  return async () => {
+    const chunk = (await reader?.read().catch(cutShort))?.value
+    size += chunk?.length ?? 0
     // The rest is not cancelled: some servers would drop the connection before the refusal is sent.
     checkLimit(limits, 'bodySize', size)
-    if (size > buffer.length) buffer = new Uint8Array(buffer.buffer.transfer(size * 2))
-    buffer.set(chunk, size - chunk.length)
+    return chunk
   }
-  buffer = buffer.slice(0, size)
-  // Hono's `bodyLimit` measures a body of undeclared length by reading this stream.
-  Object.defineProperty(request, 'body', { get: () => new Response(buffer).body })
-  return buffer
+}
+
+/** A stream that reads only when it is read. */
+export function toStream(read: ReadChunk): ReadableStream<Bytes> {
+  return new ReadableStream(
+    {
+      async pull(stream) {
+        const chunk = await read()
+        if (chunk) stream.enqueue(chunk)
+        else stream.close()
+      },
+    },
+    { highWaterMark: 0 },
+  )
 }
 
 function cutShort(): never {

@@ -1,9 +1,12 @@
-import { charsetOf, decodeText, type ParsedBody, parseBody, parseJson } from './body.ts'
-import { type Fields, isNested, malformed, nestFields, readPairs } from './form.ts'
+import type { Bytes } from './byte-list.ts'
+import { type Fields, isNested, malformed } from './form.ts'
 import { peerAddress } from './host.ts'
-import { checkLimit, type Limits } from './limits.ts'
+import { parseJson } from './json.ts'
+import type { FormPart } from './multipart/streamed-form.ts'
 import { decodePath } from './path.ts'
-import { type Bytes, readBytes } from './read-bytes.ts'
+import { queryValue, wholeQuery } from './query.ts'
+import { type BodySource, RequestBody } from './request-body.ts'
+import { charsetOf, decodeText } from './text.ts'
 import type { UploadedFile } from './uploaded-file.ts'
 
 /** Decides who the client is. `trustProxies` makes one; any function of the request will do. */
@@ -14,28 +17,24 @@ export interface ClientIp {
 }
 
 /** What an `HttpRequest` reads from. It is read live, as routing settles the path and limits. */
-export interface RequestSource {
-  readonly raw: Request
-  /** The request as the runtime made it. Middleware may swap `raw` for one that Bun does not know. */
-  readonly sent?: Request
+export interface RequestSource extends BodySource {
   /** The runtime's second argument to `fetch`. */
   readonly host?: unknown
   readonly base: string
   readonly path: string
-  readonly limits: Limits
   readonly clientIp?: ClientIp | undefined
-  /** The body, if something else has already taken it from `raw`. */
-  readonly takenBody?: Promise<ArrayBuffer> | undefined
   /** Where the runtime has one: its way to let work outlive the response. */
   readonly execution?: { waitUntil?(work: Promise<unknown>): void } | undefined
 }
 
-/** The request, parsed on demand. The body is read once and can be asked for in any form, again and again. */
+/**
+ * The request, parsed on demand. The body is read once and can be asked for in any form, again and
+ * again, unless it was streamed.
+ */
 export class HttpRequest {
   readonly #source: RequestSource
-  #read: [from: Request, bytes: Promise<Bytes>] | undefined
+  #body: RequestBody | undefined
   #peer: string | undefined
-  #parsed: [under: Limits, body: ParsedBody] | undefined
 
   constructor(source: RequestSource) {
     this.#source = source
@@ -44,6 +43,12 @@ export class HttpRequest {
   /** @internal */
   static sourceOf(request: HttpRequest): RequestSource {
     return request.#source
+  }
+
+  /** @internal */
+  static bodyOf(request: HttpRequest): RequestBody {
+    request.#body ??= new RequestBody(request.#source)
+    return request.#body
   }
 
   /**
@@ -121,13 +126,12 @@ export class HttpRequest {
   query(name: string): string | undefined
   query(name?: string): Fields | string | undefined {
     const { raw, limits } = this.#source
-    const pairs = readPairs(/\?([^#]*)/.exec(raw.url)?.[1] ?? '', limits, decodeText)
-    return name === undefined ? nestFields(pairs, limits) : pairs.find(([key]) => key === name)?.[1]
+    return name === undefined ? wholeQuery(raw.url, limits) : queryValue(raw.url, limits, name)
   }
 
   /** The exact bytes that were sent. */
-  async bytes(): Promise<Bytes> {
-    return this.#withinLimit(await this.#load())
+  bytes(): Promise<Bytes> {
+    return HttpRequest.bodyOf(this).bytes()
   }
 
   /** The body as text, in the charset it declares. */
@@ -142,48 +146,39 @@ export class HttpRequest {
 
   /** The body, parsed as the JSON or form it declares itself to be. Uploads stand in their fields. */
   async body(): Promise<unknown> {
-    return this.#parse(await this.#load()).value
+    return await HttpRequest.bodyOf(this).parse(({ value }) => value)
   }
 
   /** The uploads: all of them, or those of one field (`photos` also finds `photos[]`). */
   async files(field?: string): Promise<UploadedFile[]> {
-    return this.#parse(await this.#load()).files.flatMap(([key, file]) =>
-      !field || `${key}[`.startsWith(`${field}[`) ? file : [],
-    )
+    const { files } = await HttpRequest.bodyOf(this).parse((body) => body)
+    return files.flatMap(([key, file]) => (!field || `${key}[`.startsWith(`${field}[`) ? file : []))
   }
 
   /** The query's and the body's parameters together. The body wins a shared name. */
   async all(): Promise<Fields> {
-    // Some clients put their Content-Type on every request, with or without a body.
-    const body = (await this.bytes()).length ? await this.body() : {}
+    const body = await this.body()
     if (!isNested(body) || Array.isArray(body)) {
       throw malformed('The body must be an object')
     }
     return { ...this.query(), ...body }
   }
 
-  #load(): Promise<Bytes> {
-    const { raw, limits, takenBody } = this.#source
-    // Middleware that swaps in a request with a body of its own means that body to be read.
-    if (!this.#read || (this.#read[0] !== raw && raw.body && !raw.bodyUsed)) {
-      const taken = takenBody && raw.bodyUsed && takenBody.then((buffer) => new Uint8Array(buffer))
-      this.#read = [raw, taken || readBytes(raw, limits)]
-      this.#parsed = undefined
-    }
-    return this.#read[1]
+  /** The exact bytes as they arrive, within `bodySize`. They are not kept for another reader. */
+  stream(): ReadableStream<Bytes> {
+    return HttpRequest.bodyOf(this).stream()
   }
 
-  // What app-wide middleware read or parsed has not been held to the route's own limits.
-
-  #withinLimit(bytes: Bytes): Bytes {
-    checkLimit(this.#source.limits, 'bodySize', bytes.length)
-    return bytes
-  }
-
-  #parse(bytes: Bytes): ParsedBody {
-    const { raw, limits } = this.#source
-    if (this.#parsed?.[0] !== limits)
-      this.#parsed = [limits, parseBody(this.#withinLimit(bytes), raw.headers, limits)]
-    return this.#parsed[1]
+  /**
+   * The fields and files of a multipart form as they arrive, within the limits. They are not kept,
+   * so read each part before the loop goes on to the next.
+   *
+   * @example
+   * for await (const part of request.parts()) {
+   *   if (part.filename) await saveFile('uploads', crypto.randomUUID(), part.stream())
+   * }
+   */
+  parts(): AsyncIterableIterator<FormPart> {
+    return HttpRequest.bodyOf(this).parts()
   }
 }

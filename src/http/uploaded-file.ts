@@ -1,3 +1,9 @@
+/** A client's name for a file, without its path or anything that could mislead a reader. */
+export function safeFilename(sent: string): string {
+  // Direction marks go too: they can make `gpj.exe` read as `exe.jpg`.
+  return sent.replace(/^.*[\\/]|[\p{Cc}\p{Bidi_C}]/gsu, '').replace(/^\.*$/, 'unnamed')
+}
+
 /** A file from a multipart form: a standard `File`, with a name that is safe to show. */
 export class UploadedFile extends File {
   /** The name's last extension in lower case, without the dot; empty if it has none. */
@@ -6,10 +12,9 @@ export class UploadedFile extends File {
   declare readonly clientType: string
 
   /** @internal */
-  constructor(content: BlobPart, sentName: string, type = '') {
-    // Direction marks go too: they can make `gpj.exe` read as `exe.jpg`.
-    const name = sentName.replace(/^.*[\\/]|[\p{Cc}\p{Bidi_C}]/gsu, '').replace(/^\.*$/, 'unnamed')
-    super([content], name, { type })
+  constructor(content: BlobPart[], sentName: string, type = '') {
+    const name = safeFilename(sentName)
+    super(content, name, { type })
     this.extension = /.\.([^.]+)$/.exec(name)?.[1]?.toLowerCase() ?? ''
     this.clientType = type
   }

@@ -55,6 +55,7 @@ it.each([
     { a: '1' },
   ],
   [undefined, '', {}],
+  [json, '', {}],
   [multipart, '', {}],
 ])('reads %s: %j', async (type, text, body) => {
   expect(await post(type, text)).toEqual({ body })
@@ -62,7 +63,7 @@ it.each([
 
 it.each([
   [json, '{"a":', 400, 'The body is not JSON: SyntaxError'],
-  [json, '', 400, 'The body is not JSON'],
+  [json, ' ', 400, 'The body is not JSON'],
   [json, [0x22, 0xe9, 0x22], 400, 'The text is not valid utf-8; declare its charset'],
   [json, '{"a":[{"\\u005f_proto__":1}]}', 400, 'The key __proto__ is not allowed'],
   [multipart, field, 400, 'The form has no last boundary'],

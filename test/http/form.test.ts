@@ -22,6 +22,16 @@ it.each([
   ['a[b][c]=1&a[d]=2&a[0]=3', { a: { b: { c: '1' }, d: '2', 0: '3' } }],
   ['lines[1][n]=b&lines[0][n]=a&lines[0][m]=c', { lines: [{ n: 'a', m: 'c' }, { n: 'b' }] }],
   ['a[2]=x', { a: [null, null, 'x'] }],
+  ['qty[1042]=2', { qty: { 1042: '2' } }],
+  ['qty[3]=1&qty[1042]=2', { qty: { 3: '1', 1042: '2' } }],
+  ['qty[1042]=2&qty[3]=1', { qty: { 3: '1', 1042: '2' } }],
+  ['q[9007199254740993][n]=1', { q: { '9007199254740993': { n: '1' } } }],
+  ['a[0]=x&a[1]=y', { a: ['x', 'y'] }],
+  ['a[0]=x&a[note]=y', { a: { 0: 'x', note: 'y' } }],
+  ['a[note]=y&a[0]=x', { a: { 0: 'x', note: 'y' } }],
+  ['a[]=1&a[length]=9', { a: { 0: '1', length: '9' } }],
+  ['a[length]=9&a[]=1', { a: { 0: '1', length: '9' } }],
+  ['=1&=2', { '': ['1', '2'] }],
   ['a[01]=x', { a: { '01': 'x' } }],
   ['a[b=1&[c]=2&d[e]f=3&g.h=4', { 'a[b': '1', '[c]': '2', 'd[e]f': '3', 'g.h': '4' }],
   ['&&flag&a==b&', { flag: '', a: '=b' }],
@@ -42,12 +52,22 @@ it.each([
   ['a[%5F_proto__]=1', 'The key __proto__ is not allowed'],
   ['a=1&a[b]=2', 'The field a[b] clashes with another'],
   ['a[b]=1&a=2', 'The field a clashes with another'],
-  ['a[]=1&a[length]=9', 'The field a[length] clashes with another'],
-  ['a=%E9', 'The text is not valid utf-8; declare its charset'],
-  ['a=%FF%FEx%00', 'The text is not valid utf-8; declare its charset'],
+  ['a=1&a[]=2&a[b]=3', 'The field a[b] clashes with another'],
 ])('refuses %s', async (text, detail) => {
   for (const send of [asBody, asQuery])
     expect(await send(text)).toMatchObject({ status: 400, code: 'malformed_input', detail })
+})
+
+it.each(['%E9', '%FF%FEx%00'])('refuses the escapes %s, and says what to do', async (value) => {
+  expect(await asBody(`a=${value}`)).toMatchObject({
+    status: 400,
+    detail: 'The text is not valid utf-8; declare its charset',
+  })
+  expect(await asQuery(`a=${value}`)).toMatchObject({
+    status: 400,
+    code: 'malformed_input',
+    detail: `The query parameter a has an escape that is not UTF-8: ${value}`,
+  })
 })
 
 it('reads back whatever URLSearchParams writes', async () => {

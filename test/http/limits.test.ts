@@ -34,7 +34,6 @@ describe.each([
   ['fields', 'a query', 1000, (count) => ({ query: 'a=1&'.repeat(count) })],
   ['fields', 'a multipart form', 1000, (count) => multipart(repeat(count, String))],
   ['files', 'a multipart form', 100, (count) => multipart(repeat(count, () => new File([], 'a')))],
-  ['arrayIndex', 'a form', 1000, (index) => form(`a[${index}]=1`)],
 ])('%s in %s', (limit, _, most, make) => {
   const refusal = (value) => ({
     status: limit === 'bodySize' ? 413 : 400,
@@ -68,6 +67,60 @@ it('bounds how often a form switches between escapes and raw non-ASCII text', as
   const mixed = (count) => send(app, { headers, body: `a=${'%41é'.repeat(count)}` })
   expect((await mixed(20)).status).toBe(204)
   expect(await (await mixed(21)).json()).toMatchObject({ status: 400, limit: 'fields' })
+})
+
+it.each([
+  [{}, 'a[1000]=x', true],
+  [{}, 'a[1001]=x', false],
+  [{ arrayIndex: Infinity }, 'a[1001]=x', true],
+  [{ arrayIndex: 0 }, 'a[7]=x', false],
+  [{ arrayIndex: 0 }, 'a[1]=y&a[0]=x', true],
+])('under %o, %s is a list: %s', async (limits, query, isList) => {
+  class Kind extends HttpController {
+    get() {
+      return { isList: Array.isArray(this.request.query().a) }
+    }
+  }
+  const response = await appOf({ '/': Kind }, { limits }).request(`/?${query}`)
+  expect(await response.json()).toEqual({ isList })
+})
+
+describe('values in JSON', () => {
+  const outcome = async (text, limits) => {
+    const response = await send(appOf({ '/': routeWith(limits) }), json(text))
+    return response.status === 204 ? 'read' : (await response.json()).limit
+  }
+  const list = (count, item) => `{"a":[${repeat(count, item)}]}`
+
+  it.each([
+    ['{}', 5],
+    ['{ "a" : 1 }', 21],
+    ['{"a":[1,"b,[{\\":",null]}', 29],
+    ['{"a":"0123456789","b":"0123456789!"}', 38],
+    ['{"a":[{"b":1},{"b":2}]}', 52],
+    ['{"a":[{"b":1,"c":1},{"c":1,"b":1}]}', 99],
+    ['{"999":0}', 271],
+    ['{"9\\u00399":0}', 271],
+    ['{"1042":0,"1043":0}', 24.25],
+  ])('%s counts as %d', async (text, weight) => {
+    expect(await outcome(text, { values: weight })).toBe('read')
+    expect(await outcome(text, { values: weight - 0.25 })).toBe('values')
+  })
+
+  it('may be 1,000,000 by default', async () => {
+    expect(await outcome(list(999_975, () => 0))).toBe('read')
+    expect(await outcome(list(999_976, () => 0))).toBe('values')
+  })
+
+  it.each([
+    ['100,000 records', 'read', () => list(100_000, (id) => `{"id":${id},"name":"Ada"}`)],
+    ['one string of brackets', 'read', () => JSON.stringify({ a: '[{",'.repeat(2_000_000) })],
+    ['10 MiB of {}', 'values', () => `{"a":[${'{},'.repeat(3_400_000)}{}]}`],
+    ['keys that never repeat', 'values', () => list(50_000, (id) => `{"k${id}":0}`)],
+    ['nothing but nesting', 'depth', () => '['.repeat(10_000_000)],
+  ])('%s: %s', async (_, expected, make) => {
+    expect(await outcome(make())).toBe(expected)
+  })
 })
 
 it('bounds the gaps of all arrays together', async () => {

@@ -1,5 +1,9 @@
+import { createHash, randomBytes } from 'node:crypto'
+import { mkdtempSync, rmSync } from 'node:fs'
 import { request as httpRequest } from 'node:http'
-import { describe, expect, it, vi } from 'vitest'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { afterAll, describe, expect, it, vi } from 'vitest'
 import { onEachRuntime } from '../support/server.ts'
 
 const json = 'application/json'
@@ -119,6 +123,10 @@ const tests = (server) => {
       ['filename=""', 'unnamed'],
       ['filename="r\xc3\xa9sum\xc3\xa9; 1.pdf"', 'résumé; 1.pdf'],
       ['filename="100% of %41.txt"', '100% of %41.txt'],
+      ['filename="the %22final%22 plan.pdf"', 'the "final" plan.pdf'],
+      ['filename="the \\"final\\" plan.pdf"', 'the "final" plan.pdf'],
+      ['filename="=?utf-8?B?csOpc3Vtw6kucGRm?="', 'résumé.pdf'],
+      ["filename*=UTF-8''r%C3%A9sum%C3%A9.pdf", 'résumé.pdf'],
       ['filename=plain.txt', 'plain.txt'],
       ["filename=x.txt; filename*=utf-8''%C3%A9.txt", 'x.txt'],
     ])('sent with %s is named %s', async (parameter, name) => {
@@ -137,6 +145,82 @@ const tests = (server) => {
         keys: ['empty', 'note'],
         files: [{ name: 'empty.txt', size: 0 }],
       })
+    })
+  })
+
+  describe('a streamed upload', () => {
+    // Over two of R2's pieces.
+    const large = randomBytes(11_000_000)
+    const hashOf = (bytes) => createHash('sha256').update(bytes).digest('hex')
+    const head = (name) => latin1(part(`name="f"; filename="${name}"`, '').slice(0, -2))
+    const formOf = (name, bytes) => [head(name), bytes, latin1('\r\n--Xy--\r\n')]
+    const stored = async (name) => {
+      const response = await server.fetch(`/stored?name=${name}`)
+      return response.ok ? hashOf(await response.bytes()) : (await response.json()).status
+    }
+
+    it.each([
+      ['declared', large],
+      ['chunked', large],
+      ['empty', Buffer.alloc(0)],
+      ['one-piece', large.subarray(0, 5 * 1024 * 1024)],
+    ])('is stored whole from a form: %s', async (name, bytes) => {
+      const chunks = formOf(name, bytes)
+      const body = name === 'chunked' ? chunks : Buffer.concat(chunks)
+      expect(await post('/stored', multipart, body)).toEqual({ status: 200, size: bytes.length })
+      expect(await stored(name)).toBe(hashOf(bytes))
+    })
+
+    it.each([
+      ['raw-declared', 'abcdef'],
+      ['raw-chunked', ['abc', 'def']],
+    ])('is stored whole from the body: %s', async (name, body) => {
+      expect(await post(`/stored?raw=${name}`, 'text/plain', body)).toEqual({
+        status: 200,
+        size: 6,
+      })
+      expect(await stored(name)).toBe(hashOf('abcdef'))
+    })
+
+    it.runIf(server.runtime === 'workers')("of a declared length is fit for R2's put", async () => {
+      expect(await post('/stored?put=direct', 'text/plain', 'abc')).toEqual({
+        status: 200,
+        size: 3,
+      })
+    })
+
+    it('leaves the old file when the form is cut short', async () => {
+      await post('/stored', multipart, formOf('kept', 'old'))
+      expect(await post('/stored', multipart, [head('kept'), large])).toMatchObject({
+        status: 400,
+        detail: 'The form has no last boundary',
+      })
+      expect(await stored('kept')).toBe(hashOf('old'))
+    })
+
+    it('leaves nothing when it passes the limit', async () => {
+      const request = open('/stored?id=past', { 'Content-Type': multipart }).on('error', () => {})
+      for (const chunk of [head('past'), large, large]) request.write(chunk)
+      await eventually('/stored', { past: 'limit_exceeded', partial: [] })
+      request.destroy()
+      expect(await stored('past')).toBe(404)
+    })
+
+    it.each([
+      ['gone-declared', '', { 'Content-Length': 900 }],
+      ['gone-chunked', '', {}],
+      ['gone-raw-declared', '&raw=gone-raw-declared', { 'Content-Length': 900 }],
+      ['gone-raw-chunked', '&raw=gone-raw-chunked', {}],
+    ])('leaves nothing when the client hangs up: %s', async (id, query, framing) => {
+      const headers = { 'Content-Type': multipart, ...framing }
+      const request = open(`/stored?id=${id}${query}`, headers).on('error', () => {})
+      request.write(Buffer.concat([head(id), latin1('the first half')]))
+      await eventually('/stored', { [id]: 'saving' })
+      request.destroy()
+      // Workers may end the handler along with its request.
+      const outcome = server.runtime === 'workers' ? /saving|failed|malformed/ : /malformed_input/
+      await eventually('/stored', { [id]: expect.stringMatching(outcome), partial: [] })
+      expect(await stored(id)).toBe(404)
     })
   })
 
@@ -254,4 +338,7 @@ const tests = (server) => {
   })
 }
 
-onEachRuntime('requests', tests)
+const uploads = mkdtempSync(join(tmpdir(), 'dunder-uploads-'))
+afterAll(() => rmSync(uploads, { recursive: true }))
+
+onEachRuntime('requests', tests, { vars: (runtime) => ({ UPLOADS: join(uploads, runtime) }) })
