@@ -4,6 +4,7 @@ import { Context, Hono } from 'hono'
 import { matchedRoutes, routePath } from 'hono/route'
 import { describe, expect, it } from 'vitest'
 import * as matchResult from '../../src/core/hono/match-result.ts'
+import { OwnContext } from '../../src/core/hono/own-context.ts'
 import { appOf } from '../support/app.ts'
 import { summary } from '../support/built-app.ts'
 
@@ -67,6 +68,15 @@ describe('link.ts assumes that', () => {
     })
     expect([c.env.A, c.req.path, c.req.param('id')]).toEqual([1, '/users/7', '7'])
     expect(await (await c.notFound()).text()).toBe('missing')
+  })
+})
+
+describe('own-context.ts assumes that', () => {
+  it('a subclass can wrap status(), and the response still gets that status', () => {
+    const c = new OwnContext(new Request('http://localhost/'))
+    const { status } = c
+    status(201)
+    expect([c.chosenStatus, c.newResponse(null).status]).toEqual([201, 201])
   })
 })
 
