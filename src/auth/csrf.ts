@@ -7,6 +7,7 @@ import { ForbiddenError, UnsupportedMediaTypeError } from '../http/errors.ts'
 import type { Fields } from '../http/form.ts'
 import type { HttpRequest } from '../http/request.ts'
 import type { Awaitable } from '../primitives/awaitable.ts'
+import { refuseMisspelt } from '../primitives/known-keys.ts'
 import {
   type Caller,
   requiredSecrets,
@@ -47,6 +48,7 @@ export interface Csrf {
 const format = 'dunder-csrf-v1'
 const longestToken = 512
 const browserId = /^[\w-]{22}$/
+const optionNames = ['secret', 'expiresIn', 'session', 'cookie', 'secure', 'header', 'field']
 
 /**
  * Makes CSRF tokens that are signed and bound to a cookie.
@@ -60,6 +62,7 @@ const browserId = /^[\w-]{22}$/
  * }
  */
 export function createCsrf(options: CsrfOptions): Csrf {
+  refuseMisspelt('createCsrf', options, optionNames)
   const { expiresIn = 86_400, cookie = 'csrf', header = 'X-CSRF-Token', field = 'csrf' } = options
   const readSecrets = requiredSecrets('createCsrf: secret', options.secret, 32)
   seconds('createCsrf: expiresIn', expiresIn)

@@ -12,18 +12,13 @@ import type { Scope } from '../core/scope-types.ts'
 import type { HttpRequest } from '../http/request.ts'
 import { refuseMisspelt } from '../primitives/known-keys.ts'
 import { grantedScopes, refusals } from './bearer.ts'
+import { checkAlgorithms, checkOptionNames } from './jwt-options.ts'
 import type { Demands, Jwt, JwtOptions, Verified } from './jwt-types.ts'
 import { keysOf, type VerifyingKey } from './keys.ts'
 import { type Reader, required, scopeOf, seconds } from './setting.ts'
 import { tokenSource } from './token-source.ts'
 
 const longestToken = 16_384
-const keyOptions = ['secret', 'algorithm', 'algorithms', 'publicKey', 'privateKey', 'jwks', 'keyId']
-const optionNames = [
-  ...keyOptions,
-  ...['issuer', 'audience', 'claims', 'type', 'expiresIn', 'tolerance'],
-  ...['scheme', 'cookie', 'realm', 'ttl', 'cooldown', 'timeout'],
-]
 const registered = ['iss', 'sub', 'aud', 'exp', 'nbf', 'iat', 'jti']
 
 /** A token that passed: what it said, and what the schema made of that. */
@@ -52,9 +47,10 @@ export function createJwt<Claims extends object = Record<string, unknown>>(
   if (schema && !schema['~standard']) {
     throw new TypeError('createJwt: claims is not a Standard Schema')
   }
-  refuseMisspelt('createJwt', options, optionNames)
+  checkOptionNames(options)
   const source = tokenSource(options)
   const keys = keysOf(options)
+  checkAlgorithms(options, keys.algorithms)
   const issuers = namesOf(options, 'issuer')
   const audiences = namesOf(options, 'audience')
   const refuse = refusals(source, options.realm)
@@ -128,7 +124,9 @@ export function createJwt<Claims extends object = Record<string, unknown>>(
       const check = await checker(caller && scopeOf(caller))
       return (await check(token)).claims
     },
-    async issue(claims, caller, { expiresIn = lifetime } = {}) {
+    async issue(claims, caller, issuing = {}) {
+      refuseMisspelt('issue()', issuing, ['expiresIn'])
+      const { expiresIn = lifetime } = issuing
       const scope = caller && scopeOf(caller)
       const iat = Math.floor(Date.now() / 1000)
       const exp = iat + seconds('issue: expiresIn', expiresIn)

@@ -1,3 +1,4 @@
+import { refuseMisspelt } from '../primitives/known-keys.ts'
 import { memoryStore, type Store } from '../store/index.ts'
 import { Concealer } from './concealer.ts'
 import { type Detectors, type Filter, finderOf } from './detect.ts'
@@ -8,6 +9,11 @@ import { Revealer } from './revealer.ts'
 import { revealingStream } from './stream.ts'
 import { Vault } from './vault.ts'
 import type { Encryptor } from './vault-entry.ts'
+
+const optionNames = [
+  ...['detectors', 'filter', 'store', 'ttl', 'encryptor', 'placeholders', 'strict', 'maxKeys'],
+  ...['beforeCloak', 'afterCloak', 'beforeUncloak', 'afterUncloak'],
+]
 
 export interface CloakOptions extends Hooks {
   /** What to look for. It has no default, which would put the phone metadata in every bundle. */
@@ -60,6 +66,7 @@ export function createCloak(options: CloakOptions): Cloak {
   if (!options?.detectors) {
     throw new TypeError('createCloak() needs `detectors`, such as { detectors: Detector.all() }')
   }
+  refuseMisspelt('createCloak()', options, optionNames)
   const { store = memoryStore(), ttl = 3600, maxKeys = 256, encryptor } = options
   for (const [name, value] of Object.entries({ ttl, maxKeys })) {
     if (!(Number.isFinite(value) && value > 0)) {

@@ -1,6 +1,7 @@
 import { shortTimeout } from '../primitives/store-deadline.ts'
 import { longestDelay } from '../primitives/timers.ts'
 import type { Store } from '../store/index.ts'
+import { checkOptionNames } from './option-names.ts'
 import type { PolicyOptions } from './types.ts'
 
 type Defaulted =
@@ -14,6 +15,7 @@ export const defaultLimit = 10
 const tenYears = 315_360_000
 
 export function toPolicy(options: PolicyOptions): Policy {
+  checkOptionNames(options)
   const { window = 60, ipv6Prefix = 64, timeout = shortTimeout, recheck = 5, name } = options
   const { algorithm = 'fixed', headers = 'both', failure = 'open' } = options
   checkRange('window', window, 0.001, tenYears)

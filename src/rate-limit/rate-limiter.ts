@@ -4,6 +4,7 @@ import { sleep } from '../primitives/timers.ts'
 import { memoryStore, type Store } from '../store/index.ts'
 import { HeaderWriter } from './headers.ts'
 import { Meter, type Visit } from './meter.ts'
+import { checkCallOptionNames } from './option-names.ts'
 import { checkAmount, checkDelay, checkStore, defaultLimit, toPolicy } from './policy.ts'
 import { type Refuse, refuserOf, unavailable } from './refusal.ts'
 import { resultOf } from './result.ts'
@@ -118,6 +119,7 @@ export class RateLimiter {
   }
 
   #visit(client: Client, options: CallOptions = {}): Visit {
+    checkCallOptionNames(options)
     const { store = this.#store, limit = this.limit, cost = 1 } = options
     const { key, ip } =
       client && typeof client === 'object' ? client : { key: client, ip: undefined }

@@ -1,4 +1,5 @@
 import { hexDigest } from '../primitives/digest.ts'
+import { refuseMisspelt } from '../primitives/known-keys.ts'
 import { checkCharge, checkKey, checkValue } from './checks.ts'
 import type { Operation, Result } from './operation.ts'
 import type { SharedStoreOptions, Store, Tally } from './store.ts'
@@ -10,7 +11,9 @@ export type Run = (name: string, operation: Operation) => Promise<Result>
  * The front of every store outside this process. It checks the arguments and hashes the key, so
  * that no back end's rules for keys matter, and no key shows in its error messages or file names.
  */
-export function sharedStore(run: Run, { namespace = '' }: SharedStoreOptions = {}): Store {
+export function sharedStore(run: Run, options: SharedStoreOptions = {}): Store {
+  refuseMisspelt('A store', options, ['namespace'])
+  const { namespace = '' } = options
   const send = async (key: string, operation: Operation): Promise<Result> => {
     checkKey(key)
     if ('ttl' in operation) checkValue(operation.value, operation.ttl)

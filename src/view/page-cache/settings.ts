@@ -1,4 +1,5 @@
 import type { CacheRule } from '../../core/cache-rule.ts'
+import { refuseMisspelt } from '../../primitives/known-keys.ts'
 import type { Store } from '../../store/index.ts'
 import { checkTypes } from './page-types.ts'
 import type { HasEnv, PageCacheOptions } from './types.ts'
@@ -18,9 +19,27 @@ const usualCredentials = [
   'Cf-Access-Jwt-Assertion',
 ]
 
+const sharedNames = ['ttl', 'version', 'types']
+const optionNames = [
+  ...sharedNames,
+  'store',
+  'credentials',
+  'ignoreCookies',
+  'maxPageSize',
+  'timeout',
+]
+const ruleNames = [...sharedNames, 'public', 'query', 'vary', 'tags']
+
 export function readSettings(options: PageCacheOptions): Settings {
   const { store, ttl = 300, version = '', types = ['html'], credentials = [] } = options ?? {}
   if (typeof store !== 'function') checkStore(store)
+  refuseMisspelt('pageCache', options, optionNames)
+  const misplaced = ['vary', 'tags'].find((name) => name in options)
+  if (misplaced) {
+    throw new TypeError(
+      `pageCache has no option "${misplaced}". Put it in each route's cache rule.`,
+    )
+  }
   const { ignoreCookies = [], maxPageSize = 1_048_576, timeout = 1000 } = options
   checkAmount('pageCache: ttl', ttl, longestTtl, 'seconds')
   checkAmount('pageCache: maxPageSize', maxPageSize, 16_777_216, 'bytes')
@@ -43,6 +62,7 @@ export async function storeOf({ store }: Settings, from: HasEnv | undefined): Pr
 export function checkRule(rule: CacheRule, file: string, settings: Settings): void {
   const where = `${file}: cache`
   if (typeof rule !== 'object') throw new TypeError(`${where} takes an object, such as {}`)
+  checkRuleNames(where, rule, settings)
   const { ttl, types = [], query = [], vary = [], tags = [] } = rule
   if (ttl !== undefined) checkAmount(`${where}.ttl`, ttl, longestTtl, 'seconds')
   for (const [name, list] of Object.entries({ types, query, vary })) {
@@ -56,6 +76,14 @@ export function checkRule(rule: CacheRule, file: string, settings: Settings): vo
       `${where} cannot be public and have a version or vary, as a public page is found without loading its route. Use pageCache({ version }), or purge.`,
     )
   }
+}
+
+function checkRuleNames(where: string, rule: object, { credentials }: Settings): void {
+  refuseMisspelt(where, rule, ruleNames)
+  // A rule may be the very object that the cache was made from, and then nothing is lost.
+  const named = 'credentials' in rule ? [rule.credentials ?? []].flat() : []
+  if (named.every((name) => credentials.includes(name as string))) return
+  throw new TypeError(`${where} has no option "credentials". Give it to pageCache().`)
 }
 
 export function checkTags(where: string, tags: readonly string[]): void {

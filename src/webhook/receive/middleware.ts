@@ -44,6 +44,9 @@ export function webhook<Payload = unknown, const Event extends string = string>(
   options: WebhookOptions<Payload, Event>,
 ): WebhookMiddleware<Payload, Event> {
   const admission = new Admission(options)
+  if ('ip' in options && options.ip && (options.allowAddresses || options.blockAddresses)) {
+    throw new TypeError('webhook() has no option "ip". Behind a proxy, give createApp a clientIp.')
+  }
   if (typeof options.secret !== 'function') checkSecrets(options.scheme, options.secret)
   const verified = new WeakMap<Context, Webhook<Payload, Event>>()
 

@@ -13,6 +13,7 @@ import { listOf, readPlaces } from '../schemes/places.ts'
 import { checkScheme, isSignedBy, signedParts } from '../schemes/signature.ts'
 import type { Secrets, SignedParts } from '../schemes/types.ts'
 import { badSignature, checkAge, readClaims, readTimestamp } from './claims.ts'
+import { checkOptionNames } from './option-names.ts'
 import { parsePayload } from './payload.ts'
 import { addressCheck, originCheck } from './senders.ts'
 import type { Rules, Webhook } from './types.ts'
@@ -122,6 +123,7 @@ export class Verifier<Payload, Event extends string> {
 
 function checkRules(rules: Rules<unknown, string>): void {
   const { scheme, events, schema, tolerance, limits, url } = rules
+  checkOptionNames(rules)
   checkScheme(scheme)
   // They are laid over each request's own, but a bad one should not wait for a request.
   if (limits) mergeLimits(defaultLimits, limits)
