@@ -83,9 +83,7 @@ export function markedCommands(Class: ControllerClass, name?: string): Marked[] 
 function declareMarked(table: Declarations, marked: Marked[]): void {
   for (const { group, pattern, target } of marked) {
     if (group === undefined) table.guard(target)
-    else
-      table.group(group, (own) =>
-        pattern === undefined ? own.guard(target) : own.command(pattern, target),
-      )
+    else if (pattern === undefined) table.group(group, ({ guard }) => guard(target))
+    else table.group(group, ({ command }) => command(pattern, target))
   }
 }

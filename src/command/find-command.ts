@@ -36,13 +36,13 @@ export function unknownCommand({ group, words: [word] }: Named, table: CommandTa
     return new UsageError(`Name a command${place}${word ? ', before any option' : ''}.`, { code })
   }
   const name = keyOf(word)
-  const own = group.commands.map(({ signature }) => signature.name)
+  const names = group.commands.map(({ signature }) => signature.name)
   const elsewhere = [...table.groups.values()]
     .flatMap(({ commands }) => commands)
     .find(({ signature }) => signature.name === name)
   const hint = elsewhere
     ? didYouMean(elsewhere.title, [elsewhere.title])
-    : didYouMean(name, group.name ? own : [...table.groups.keys(), ...own])
+    : didYouMean(name, group.name ? names : [...table.groups.keys(), ...names])
   const subject = group.name ? `"${group.name}" has no command` : 'There is no group or command'
   return new UsageError(`${subject} ${quoted(name)}.${hint}`, { code })
 }
@@ -55,15 +55,15 @@ export function matchForms(forms: LoadedCommand[], words: readonly string[]): Ma
   // A form whose literal words are not all there cannot match, and its complaint would help least.
   const rank = (form: LoadedCommand): number =>
     keysOf(form).every((key) => typed.has(key)) ? keysOf(form).length : -1
-  const refusals: unknown[] = []
+  const usageErrors: unknown[] = []
   for (const command of forms.toSorted((a, b) => rank(b) - rank(a))) {
     try {
       const { options, others } = readOptions(command.options, words)
       return { command, options, ...readArguments(command.signature, others) }
     } catch (error) {
       if (!(error instanceof UsageError)) throw error
-      refusals.push(error)
+      usageErrors.push(error)
     }
   }
-  throw refusals[0]
+  throw usageErrors[0]
 }

@@ -74,12 +74,12 @@ function commandRows(commands: LoadedCommand[], group: About, indent = ''): stri
 }
 
 function usageLine({ group, signature, options }: LoadedCommand): string {
-  const required = options.filter((option) => option.required).map(spelled)
+  const required = options.filter((option) => option.required).map(optionUsage)
   const others = required.length < options.length ? '[options]' : ''
   return [program, group.name, synopsis(signature), ...required, others].filter(Boolean).join(' ')
 }
 
-function spelled(option: Option): string {
+function optionUsage(option: Option): string {
   return option.type === 'boolean' ? option.flag : `${option.flag} ${valueLabel(option)}`
 }
 
@@ -90,7 +90,7 @@ function optionRow(option: Option): string[] {
     option.default !== undefined && `default: ${option.default}`,
   ].filter(Boolean)
   return [
-    `${option.short ? `-${option.short},` : '   '} ${spelled(option)}`,
+    `${option.short ? `-${option.short},` : '   '} ${optionUsage(option)}`,
     `${option.description ?? ''}${notes.length ? ` (${notes.join(', ')})` : ''}`.trim(),
   ]
 }

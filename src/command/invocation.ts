@@ -62,7 +62,7 @@ export class Invocation extends RequestExchange {
   override log(event: string, error?: unknown): void {
     const { command, warn } = this.scope
     const message = `${command || 'The command'} ${event}`
-    if (this.app.log === logToConsole) warn(`${message}: ${account(error)}`)
+    if (this.app.log === logToConsole) warn(`${message}: ${stackWithCauses(error)}`)
     else {
       // The app's log may redact, so the cause goes nowhere else.
       this.app.log(message, error)
@@ -79,9 +79,11 @@ export class Invocation extends RequestExchange {
 }
 
 /** An error's stack, and those of its first few causes. */
-function account(error: unknown, depth = 0): string {
+function stackWithCauses(error: unknown, depth = 0): string {
   if (!(error instanceof Error)) return String(error)
   const { stack = '', message, cause } = error
-  const own = stack.includes(message) ? stack : `${error}\n${stack}`
-  return cause === undefined || depth === 4 ? own : `${own}\nCaused by ${account(cause, depth + 1)}`
+  const trace = stack.includes(message) ? stack : `${error}\n${stack}`
+  return cause === undefined || depth === 4
+    ? trace
+    : `${trace}\nCaused by ${stackWithCauses(cause, depth + 1)}`
 }

@@ -20,23 +20,23 @@ export async function perform(match: Match, table: CommandTable, run: Invocation
     run.set(currentModule, name ? { name, services: services?.default } : undefined)
     return step.call(run, run.scope)
   }
-  for (const guard of [...guards, ...enterOf(callable)]) {
-    const code = judge(await call(guard), guard, run)
+  for (const guard of [...guards, ...enterHookOf(callable)]) {
+    const code = applyGuardResult(await call(guard), guard, run)
     if (code) return code
   }
-  return conclude(await call(callable), callable, run)
+  return applyCommandResult(await call(callable), callable, run)
 }
 
-function enterOf({ file, owner }: Callable): Callable[] {
+function enterHookOf({ file, owner }: Callable): Callable[] {
   if (!owner) return []
   const call: Callable['call'] = (run) => callHook(owner.Controller, 'enter', run)
   return [{ label: `${file} enter()`, file, name: 'enter', owner, call }]
 }
 
-/** The exit code with which a guard stops the run, or 0. */
-function judge(result: unknown, { label }: Callable, run: Invocation): number {
+/** Adds what a guard returned to the context. Gives the exit code that stops the run, or 0. */
+function applyGuardResult(result: unknown, { label }: Callable, run: Invocation): number {
   if (result === undefined || result === true) return 0
-  if (typeof result === 'number') return exitCode(result, label)
+  if (typeof result === 'number') return checkExitCode(result, label)
   if (result === false) {
     throw new ForbiddenError(`"${run.scope.command}" was refused by ${label}.`, {
       code: 'guard_refused',
@@ -51,15 +51,15 @@ function judge(result: unknown, { label }: Callable, run: Invocation): number {
 }
 
 /** Prints what a command returned, if that is output, and gives the exit code. */
-function conclude(result: unknown, { label }: Callable, run: Invocation): number {
-  if (typeof result === 'number') return exitCode(result, label)
+function applyCommandResult(result: unknown, { label }: Callable, run: Invocation): number {
+  if (typeof result === 'number') return checkExitCode(result, label)
   if (typeof result === 'boolean') return result ? 0 : 1
   if (result instanceof Error) throw result
   if (result !== undefined) run.scope.print(typeof result === 'string' ? result : toJson(result, 2))
   return 0
 }
 
-function exitCode(code: number, label: string): number {
+function checkExitCode(code: number, label: string): number {
   if (Number.isInteger(code) && code >= 0 && code <= 255) return code
   throw new RangeError(`${label} returned ${code}. A number is an exit code, from 0 to 255.`)
 }

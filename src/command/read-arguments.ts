@@ -13,7 +13,7 @@ export function readArguments(signature: Signature, words: readonly string[]): A
   const left = [...words]
   const found: Arguments = { params: {}, args: [], rest: left }
   for (const part of signature.parts) {
-    const word = take(part, left)
+    const word = takeValue(part, left)
     if (!part.value) continue
     const { params, args } = readValue(signature, part.value, word, part.key)
     Object.assign(found.params, params)
@@ -34,9 +34,10 @@ export function keyOf(word: string): string {
 }
 
 /** Removes a part's words from those left, and gives its value. Keyed values may come in any order. */
-function take({ key, value }: Part, left: string[]): string | undefined {
+function takeValue({ key, value }: Part, left: string[]): string | undefined {
   if (key === undefined) return left.shift()
-  const at = value ? left.findIndex((word) => keyOf(word) === key) : left[0] === key ? 0 : -1
+  // A literal word with no value has to come next.
+  const at = left.findIndex((word, index) => (value ? keyOf(word) === key : !index && word === key))
   if (at < 0) {
     if (value?.isOptional) return undefined
     const found = left[0] === undefined ? '' : `, not ${quoted(left[0])}`

@@ -5,9 +5,9 @@ import { quoted } from './text.ts'
 import { UsageError } from './usage-error.ts'
 
 /** An option on the command line, with the value that was joined to it, if one was. */
-type Mention = [option: Option, text: string | undefined]
+type GivenOption = [option: Option, text: string | undefined]
 
-/** Parts the options from the other words, or throws a `UsageError`. */
+/** Separates the options from the other words, or throws a `UsageError`. */
 export function readOptions(
   known: Option[],
   words: readonly string[],
@@ -24,12 +24,15 @@ export function readOptions(
       others.push(word)
       continue
     }
-    for (const [option, joined] of word[1] === '-' ? [long(word, known)] : short(word, known)) {
-      const text = joined ?? (option.type === 'boolean' ? 'true' : separate(option, words[++at]))
+    for (const [option, joined] of word[1] === '-'
+      ? [readLong(word, known)]
+      : readShort(word, known)) {
+      const text =
+        joined ?? (option.type === 'boolean' ? 'true' : valueInNextWord(option, words[++at]))
       given.get(option)?.push(convert(option, text))
     }
   }
-  const values = [...given].map(([option, all]) => [option.key, settle(option, all)])
+  const values = [...given].map(([option, all]) => [option.key, finalValue(option, all)])
   return { options: Object.fromEntries(values), others }
 }
 
@@ -38,7 +41,7 @@ export function isOption(word: string): boolean {
   return /^-[^\d.]/.test(word)
 }
 
-function long(word: string, known: Option[]): Mention {
+function readLong(word: string, known: Option[]): GivenOption {
   const flag = keyOf(word)
   const option = known.find((each) => each.flag === flag)
   if (option) return [option, word === flag ? undefined : word.slice(flag.length + 1)]
@@ -46,32 +49,32 @@ function long(word: string, known: Option[]): Mention {
     (each) => each.type === 'boolean' && word === `--no${each.flag.slice(1)}`,
   )
   if (negated) return [negated, 'false']
-  throw unknown(flag, known)
+  throw unknownOption(flag, known)
 }
 
 /** `-vq` is two switches. The first letter that takes a value takes the rest: `-vl5`, `-l=5`. */
-function short(word: string, known: Option[]): Mention[] {
-  const mentions: Mention[] = []
+function readShort(word: string, known: Option[]): GivenOption[] {
+  const found: GivenOption[] = []
   for (let at = 1; at < word.length; at++) {
     const option = known.find((each) => each.short === word[at])
-    if (!option) throw unknown(at === 1 ? keyOf(word) : `-${word[at]}`, known)
-    if (option.type === 'boolean' && word[at + 1] !== '=') mentions.push([option, undefined])
+    if (!option) throw unknownOption(at === 1 ? keyOf(word) : `-${word[at]}`, known)
+    if (option.type === 'boolean' && word[at + 1] !== '=') found.push([option, undefined])
     else {
       const rest = word.slice(at + 1)
-      return [...mentions, [option, rest ? rest.replace(/^=/, '') : undefined]]
+      return [...found, [option, rest ? rest.replace(/^=/, '') : undefined]]
     }
   }
-  return mentions
+  return found
 }
 
-function separate(option: Option, next: string | undefined): string {
+function valueInNextWord(option: Option, next: string | undefined): string {
   if (next !== undefined && !isOption(next)) return next
   throw new UsageError(`${option.flag} needs a value: ${option.flag}=${valueLabel(option)}`, {
     code: 'option_invalid',
   })
 }
 
-function settle(option: Option, all: unknown[]): unknown {
+function finalValue(option: Option, all: unknown[]): unknown {
   const { flag, type, required, multiple } = option
   if (!all.length && required)
     throw new UsageError(`${flag} is required.`, { code: 'option_missing' })
@@ -85,7 +88,7 @@ function settle(option: Option, all: unknown[]): unknown {
   return all[0] ?? option.default ?? (type === 'boolean' ? false : undefined)
 }
 
-function unknown(flag: string, known: Option[]): UsageError {
+function unknownOption(flag: string, known: Option[]): UsageError {
   const hint =
     flag === '--runtime'
       ? ' The options of dunder run itself go before the command.'

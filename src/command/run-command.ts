@@ -23,14 +23,14 @@ export async function runCommand(
   line: string | readonly string[],
   options: RunOptions = {},
 ): Promise<number> {
-  return complete(new Invocation(stateOf(app), options), line)
+  return runToEnd(new Invocation(stateOf(app), options), line)
 }
 
-export async function complete(run: Invocation, line: string | readonly string[]): Promise<number> {
+export async function runToEnd(run: Invocation, line: string | readonly string[]): Promise<number> {
   try {
     return await dispatch(run, typeof line === 'string' ? splitLine(line) : line)
   } catch (error) {
-    return report(error, run)
+    return reportFailure(error, run)
   } finally {
     await run.end()
   }
@@ -49,7 +49,7 @@ async function dispatch(run: Invocation, words: readonly string[]): Promise<numb
     const [word] = named.words
     const help = await (group.name ? groupHelp(group, table) : overviewHelp(table))
     if (!words.length || (asksForHelp(words) && word && isOption(word))) return show(help)
-    return report(unknownCommand(named, table), run, help)
+    return reportFailure(unknownCommand(named, table), run, help)
   }
 
   run.scope.command = declarations[0].title
@@ -58,7 +58,7 @@ async function dispatch(run: Invocation, words: readonly string[]): Promise<numb
   try {
     return await perform(matchForms(forms, named.words), table, run)
   } catch (error) {
-    return report(error, run, commandUsage(forms))
+    return reportFailure(error, run, commandUsage(forms))
   }
 }
 
@@ -68,7 +68,7 @@ function asksForHelp(words: readonly string[]): boolean {
 }
 
 /** Tells of a failure on stderr, and gives its exit code. */
-function report(error: unknown, run: Invocation, usage?: string): number {
+function reportFailure(error: unknown, run: Invocation, usage?: string): number {
   if (error instanceof UsageError) {
     run.scope.warn(usage ? `${error.message}\n\n${usage}` : error.message)
     return 2

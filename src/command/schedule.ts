@@ -1,6 +1,6 @@
 import { stateOf } from '../core/app-state.ts'
 import { Invocation } from './invocation.ts'
-import { complete } from './run-command.ts'
+import { runToEnd } from './run-command.ts'
 
 /** The handler that Workers call for a cron trigger. */
 export interface Scheduled {
@@ -40,7 +40,7 @@ export function schedule<App extends object>(
         { env },
         { expression: cron, time: new Date(scheduledTime) },
       )
-      const code = await complete(run, line)
+      const code = await runToEnd(run, line)
       if (code) failures.push(`"${run.scope.command || line}" ended with exit code ${code}`)
     }
     // Only a throw makes Cloudflare record the trigger as failed.

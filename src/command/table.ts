@@ -36,7 +36,8 @@ export interface DeclaredGroup {
   commands: Declaration[]
 }
 
-type Rest<Last> = [Last] | [CommandRules, Last]
+/** The last arguments of a declaration, whose rules are optional. */
+type RulesThen<Last> = [Last] | [CommandRules, Last]
 
 /** All that an app has declared. It is the one implementation of `Cli`, which the decorators also call. */
 export class CommandTable {
@@ -67,25 +68,25 @@ export class CommandTable {
     return table
   }
 
-  command(pattern: string, ...rest: Rest<AnyTarget>): void {
-    this.#command(this.top, pattern, rest)
+  command(pattern: string, ...rest: RulesThen<AnyTarget>): void {
+    this.#addCommand(this.top, pattern, rest)
   }
 
   guard(target: AnyTarget): void {
-    this.top.guards.push(this.#checked(target))
+    this.top.guards.push(this.#checkTarget(target))
   }
 
   group(
     name: string,
-    ...rest: Rest<(group: Pick<CommandTable, 'command' | 'guard'>) => unknown>
+    ...rest: RulesThen<(group: Pick<CommandTable, 'command' | 'guard'>) => unknown>
   ): void {
     const [rules, define] = rest.length === 1 ? [{}, rest[0]] : rest
     const group = this.groups.get(name) ?? emptyGroup(checkName(name, `The group '${name}'`))
     this.groups.set(name, group)
     group.rules = mergeRules(group.rules, rules)
-    const command = (pattern: string, ...own: Rest<AnyTarget>): void =>
-      this.#command(group, pattern, own)
-    const guard = (target: AnyTarget): void => void group.guards.push(this.#checked(target))
+    const command = (pattern: string, ...args: RulesThen<AnyTarget>): void =>
+      this.#addCommand(group, pattern, args)
+    const guard = (target: AnyTarget): void => void group.guards.push(this.#checkTarget(target))
     this.#pending.push(define({ command, guard }))
   }
 
@@ -98,20 +99,22 @@ export class CommandTable {
     return loadTarget(target, this)
   }
 
-  #command(group: DeclaredGroup, pattern: string, rest: Rest<AnyTarget>): void {
+  #addCommand(group: DeclaredGroup, pattern: string, rest: RulesThen<AnyTarget>): void {
     const [rules, target] = rest.length === 1 ? [{}, rest[0]] : rest
     const signature = parseSignature(pattern, this.#placeholders)
     const title = `${group.name} ${signature.name}`.trim()
     if (group.commands.some((other) => isSame(other.signature, signature))) {
       throw new TypeError(`"${title}" is declared twice as '${pattern}'. Remove one.`)
     }
-    group.commands.push({ title, group, signature, rules, target: this.#checked(target) })
+    group.commands.push({ title, group, signature, rules, target: this.#checkTarget(target) })
   }
 
-  #checked(target: AnyTarget): AnyTarget {
-    const name = typeof target === 'string' && target.replace(/(?:::|@)[^:@]+$/, '')
-    if (name !== false && (name === target || !findController(name, this.registry))) {
-      throw new TypeError(`'${target}' does not name a class in app/commands/ and its method`)
+  #checkTarget(target: AnyTarget): AnyTarget {
+    if (typeof target === 'string') {
+      const className = target.replace(/(?:::|@)[^:@]+$/, '')
+      if (className === target || !findController(className, this.registry)) {
+        throw new TypeError(`'${target}' does not name a class in app/commands/ and its method`)
+      }
     }
     return checkTarget(target, this)
   }

@@ -1,4 +1,4 @@
-import { outcomeOf } from '../primitives/awaitable.ts'
+import { outcomeOf, unwatched } from '../primitives/awaitable.ts'
 import { assertFunction } from './assert-function.ts'
 import type { Chain, ChainOf } from './chain-types.ts'
 import { execute } from './engine.ts'
@@ -58,7 +58,7 @@ function run(stages: Stages, recover: Recover | undefined): unknown {
 
 function toTransform(given: unknown): Transform {
   // The chain takes up a promise only in `result()`, and it may well reject before that.
-  if (given instanceof Promise) given.catch(() => {})
+  if (given instanceof Promise) unwatched(given)
   const work = typeof given === 'function' ? given : () => given
   return (value, context) => {
     const recovery = context as Recovery

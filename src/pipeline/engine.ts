@@ -3,8 +3,8 @@ import { rescue, whenReady } from './outcome.ts'
 import type { Onward, Plan, Run, Stage, Step } from './plan.ts'
 import { LAST_STATE, STOP } from './signals.ts'
 
-/** One passage of a value through a plan. */
-interface Passage {
+/** What one call of `execute` works with. */
+interface Execution {
   readonly plan: Plan
   readonly context: object
   readonly run: Run
@@ -21,19 +21,19 @@ export function execute(
   exit?: Onward,
 ): unknown {
   const { recover } = plan
-  if (!recover) return advance({ plan, context, run, exit }, 0, input)
+  if (!recover) return runFrom({ plan, context, run, exit }, 0, input)
 
   // A failure beyond the exit unwinds through this plan's steps, but is not this plan's to answer.
-  const foreign: unknown[] = []
-  const markForeign = (error: unknown): never => {
-    foreign.push(error)
+  const errorsPastExit: unknown[] = []
+  const recordAndRethrow = (error: unknown): never => {
+    errorsPastExit.push(error)
     throw error
   }
-  const markingExit = exit && ((value: unknown) => rescue(() => exit(value), markForeign))
+  const watchedExit = exit && ((value: unknown) => rescue(() => exit(value), recordAndRethrow))
   return rescue(
-    () => advance({ plan, context, run, exit: markingExit }, 0, input),
+    () => runFrom({ plan, context, run, exit: watchedExit }, 0, input),
     (error) => {
-      if (foreign.includes(error)) throw error
+      if (errorsPastExit.includes(error)) throw error
       return recover(error, input, context)
     },
   )
@@ -47,48 +47,58 @@ export function ownContext({ context }: Plan, { additions }: Run): object | unde
 }
 
 /** Transforms run in a loop, so that only steps, which wrap what follows them, use the stack. */
-function advance(passage: Passage, from: number, value: unknown): unknown {
-  const stages = passage.plan.stages.all
+function runFrom(execution: Execution, from: number, value: unknown): unknown {
+  const stages = execution.plan.stages.all
   for (let index = from; index < stages.length; index++) {
     const stage = stages[index] as Stage
     if (stage.skipped) continue
-    if ('step' in stage) return enter(passage, index, stage.step, value)
+    if ('step' in stage) return runStep(execution, index, stage.step, value)
     const { transform } = stage
-    const result = transform(value, passage.context)
-    if (isThenable(result)) return resume(passage, index, value, result)
-    value = accept(passage, index, value, result)
+    const result = transform(value, execution.context)
+    if (isThenable(result)) return awaitTransform(execution, index, value, result)
+    value = valueAfterTransform(execution, index, value, result)
     if (result === STOP) return value
   }
-  return passage.exit ? passage.exit(value) : value
+  return execution.exit ? execution.exit(value) : value
 }
 
-async function resume(
-  passage: Passage,
+async function awaitTransform(
+  execution: Execution,
   index: number,
   before: unknown,
   pending: PromiseLike<unknown>,
 ): Promise<unknown> {
   const result = await pending
-  const value = accept(passage, index, before, result)
-  return result === STOP ? value : advance(passage, index + 1, value)
+  const value = valueAfterTransform(execution, index, before, result)
+  return result === STOP ? value : runFrom(execution, index + 1, value)
 }
 
 /** The value that a transform's result stands for. */
-function accept(passage: Passage, index: number, before: unknown, result: unknown): unknown {
-  return report(passage, index, before, result === STOP || result === LAST_STATE ? before : result)
+function valueAfterTransform(
+  execution: Execution,
+  index: number,
+  before: unknown,
+  result: unknown,
+): unknown {
+  return notifyWatchers(
+    execution,
+    index,
+    before,
+    result === STOP || result === LAST_STATE ? before : result,
+  )
 }
 
-function enter(passage: Passage, index: number, step: Step, value: unknown): unknown {
+function runStep(execution: Execution, index: number, step: Step, value: unknown): unknown {
   /** Repeats the result, or the throw, of the step's last call to `next` or `stop`. */
   let outcome: (() => unknown) | undefined
   let isStopped = false
-  const handOn = (after: unknown): unknown => report(passage, index, value, after)
+  const handOn = (after: unknown): unknown => notifyWatchers(execution, index, value, after)
 
   const next: Onward = (...given) => {
     if (!isStopped) {
       const passed = given.length ? given[0] : value
       outcome = outcomeOf(() =>
-        whenReady(passed, (ready) => advance(passage, index + 1, handOn(ready))),
+        whenReady(passed, (ready) => runFrom(execution, index + 1, handOn(ready))),
       )
     }
     return outcome?.()
@@ -102,22 +112,28 @@ function enter(passage: Passage, index: number, step: Step, value: unknown): unk
     return result
   }
 
-  return whenReady(step(value, next, stop, passage.context, passage.run), (result) => {
+  return whenReady(step(value, next, stop, execution.context, execution.run), (result) => {
     // A step need not return what `next` or `stop` gave it, just as Hono middleware need not.
     if (outcome) return isStopped || result === undefined ? outcome() : result
     if (result !== undefined) return handOn(result)
-    const name = nameOf(passage, index)
+    const name = nameOf(execution, index)
     throw new TypeError(
       `Step ${name} of the pipeline returned nothing. Call next() or stop() in it.`,
     )
   })
 }
 
-function report(passage: Passage, index: number, before: unknown, after: unknown): unknown {
-  for (const watcher of passage.plan.watchers) watcher(nameOf(passage, index), before, after)
+/** Gives `after` back. */
+function notifyWatchers(
+  execution: Execution,
+  index: number,
+  before: unknown,
+  after: unknown,
+): unknown {
+  for (const watcher of execution.plan.watchers) watcher(nameOf(execution, index), before, after)
   return after
 }
 
-function nameOf({ plan }: Passage, index: number): string {
+function nameOf({ plan }: Execution, index: number): string {
   return plan.stages.all[index]?.name ?? `#${index + 1}`
 }

@@ -22,15 +22,15 @@ export function filter<Item>(): OpenFilter<Item> {
 
 /** A filter is open until its first predicate. */
 export function filterOf(judge: Judge, isOpen = false): unknown {
-  const amend = (change: (verdict: NonNullable<Verdict>) => Verdict, open = false): unknown =>
+  const followedBy = (change: (verdict: NonNullable<Verdict>) => Verdict, open = false): unknown =>
     filterOf((item) => {
       const verdict = judge(item)
       return verdict && change(verdict)
     }, open)
 
-  const prepare = (method: string, change: Judge): unknown => {
+  const beforePredicates = (method: string, change: Judge): unknown => {
     if (!isOpen) throw new TypeError(`${method}() must come before the filter's predicates`)
-    return amend(({ value }) => change(value), true)
+    return followedBy(({ value }) => change(value), true)
   }
 
   const partition = (items: Iterable<unknown>): { kept: unknown[]; rejected: unknown[] } => {
@@ -50,26 +50,26 @@ export function filterOf(judge: Judge, isOpen = false): unknown {
     select: (items: Iterable<unknown>): unknown[] => partition(items).kept,
     and(predicate: Callback): unknown {
       const meets = synchronous(predicate, 'and')
-      return amend(({ passed, value }) => ({ passed: passed && Boolean(meets(value)), value }))
+      return followedBy(({ passed, value }) => ({ passed: passed && Boolean(meets(value)), value }))
     },
     or(predicate: Callback): unknown {
       const meets = synchronous(predicate, 'or')
       // With no predicate before it, `or` would otherwise pass everything.
-      return amend(({ passed, value }) => ({
+      return followedBy(({ passed, value }) => ({
         passed: (passed && !isOpen) || Boolean(meets(value)),
         value,
       }))
     },
-    not: (): unknown => amend(({ passed, value }) => ({ passed: !passed, value })),
+    not: (): unknown => followedBy(({ passed, value }) => ({ passed: !passed, value })),
     transform(change: Callback): unknown {
       const changed = synchronous(change, 'transform')
-      return prepare('transform', (value) => ({ passed: true, value: changed(value) }))
+      return beforePredicates('transform', (value) => ({ passed: true, value: changed(value) }))
     },
     as(type: keyof CastTypes): unknown {
       if (!Object.hasOwn(casts, type)) {
         throw new RangeError(`as() has no type "${type}". Use ${Object.keys(casts).join(', ')}.`)
       }
-      return prepare('as', (given) => {
+      return beforePredicates('as', (given) => {
         const value = casts[type](given)
         return value === undefined ? undefined : { passed: true, value }
       })

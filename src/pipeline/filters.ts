@@ -2,9 +2,9 @@ import { assertFunction } from './assert-function.ts'
 import { filter, filterOf, type Judge, type Verdict } from './filter.ts'
 import type { Filters } from './filter-types.ts'
 
-interface Defined {
+interface NamedFilter {
   readonly '~judge': Judge
-  not(): Defined
+  not(): NamedFilter
 }
 
 type Definition = (start: unknown) => unknown
@@ -22,25 +22,28 @@ export function filters<Item>(): Filters<Item> {
   return build(new Map(), '!') as Filters<Item>
 }
 
-function build(defined: ReadonlyMap<string, Defined>, not: string): unknown {
+function build(defined: ReadonlyMap<string, NamedFilter>, negation: string): unknown {
   for (const name of defined.keys()) {
-    if (!name.startsWith(not)) continue
-    throw new RangeError(`The filter "${name}" starts with "${not}", which negates. Rename it.`)
+    if (!name.startsWith(negation)) continue
+    throw new RangeError(
+      `The filter "${name}" starts with "${negation}", which negates. Rename it.`,
+    )
   }
-  const unsigned = (name: string): string => (name.startsWith(not) ? name.slice(not.length) : name)
-  const find = (name: string): Defined => {
+  const withoutPrefix = (name: string): string =>
+    name.startsWith(negation) ? name.slice(negation.length) : name
+  const find = (name: string): NamedFilter => {
     const found = defined.get(name)
     if (found) return found
     const known = [...defined.keys()].join(', ') || 'none'
     throw new RangeError(`There is no filter named "${name}". The names: ${known}.`)
   }
-  const get = (name: string): Defined =>
-    name.startsWith(not) ? find(unsigned(name)).not() : find(name)
+  const get = (name: string): NamedFilter =>
+    name.startsWith(negation) ? find(withoutPrefix(name)).not() : find(name)
   const judges = (names: string[]): Judge[] => names.map((name) => get(name)['~judge'])
 
   return {
     get,
-    has: (name: string): boolean => defined.has(unsigned(name)),
+    has: (name: string): boolean => defined.has(withoutPrefix(name)),
     all: (...names: string[]): unknown => filterOf(allOf(judges(names))),
     any: (...names: string[]): unknown => filterOf(anyOf(judges(names))),
     define(first: string | Record<string, Definition>, second: Definition): unknown {
@@ -50,10 +53,10 @@ function build(defined: ReadonlyMap<string, Defined>, not: string): unknown {
         if (grown.has(name)) throw new TypeError(`The filter "${name}" exists. Use extend().`)
         grown.set(name, make(name, definition, filter()))
       }
-      return build(grown, not)
+      return build(grown, negation)
     },
     extend(name: string, extension: Definition): unknown {
-      return build(new Map(defined).set(name, make(name, extension, find(name))), not)
+      return build(new Map(defined).set(name, make(name, extension, find(name))), negation)
     },
     negateWith(prefix: string): unknown {
       if (!prefix) throw new RangeError('negateWith() takes a prefix that is not empty')
@@ -62,9 +65,9 @@ function build(defined: ReadonlyMap<string, Defined>, not: string): unknown {
   }
 }
 
-function make(name: string, definition: Definition, start: unknown): Defined {
+function make(name: string, definition: Definition, start: unknown): NamedFilter {
   assertFunction(definition, 'define')
-  const made = definition(start) as Defined | undefined
+  const made = definition(start) as NamedFilter | undefined
   if (made?.['~judge']) return made
   throw new TypeError(`The definition of "${name}" must return the filter that it builds`)
 }

@@ -35,10 +35,10 @@ export function pipeline(input?: unknown): unknown {
   return build(emptyPlan(), input)
 }
 
-function build(plan: Plan, held: unknown): unknown {
+function build(plan: Plan, defaultInput: unknown): unknown {
   const { stages, watchers } = plan
-  const derive = (changes: Partial<Plan>): unknown => build({ ...plan, ...changes }, held)
-  const run = (input: unknown = held, context?: object): unknown =>
+  const derive = (changes: Partial<Plan>): unknown => build({ ...plan, ...changes }, defaultInput)
+  const run = (input: unknown = defaultInput, context?: object): unknown =>
     execute(plan, input, context ?? ownContext(plan, {}) ?? {}, {})
 
   // It takes one argument only, or `items.map(pipeline)` would pass an index as the context.

@@ -40,11 +40,11 @@ export interface Plan {
 /** An immutable list that grows without copying, so that building a long pipeline takes linear time. */
 export class Stages {
   readonly #earlier: Stages | undefined
-  readonly #own: readonly Stage[]
+  readonly #added: readonly Stage[]
   #all: readonly Stage[] | undefined
 
-  constructor(own: readonly Stage[] = [], earlier?: Stages) {
-    this.#own = own
+  constructor(added: readonly Stage[] = [], earlier?: Stages) {
+    this.#added = added
     this.#earlier = earlier
   }
 
@@ -81,7 +81,7 @@ export class Stages {
 
   *#newestFirst(): Generator<Stage> {
     for (let list: Stages | undefined = this; list; list = list.#earlier) {
-      yield* list.#own.toReversed()
+      yield* list.#added.toReversed()
     }
   }
 }

@@ -2,25 +2,25 @@ import { Cell } from './cell.ts'
 import { TaskCanceledError } from './errors.ts'
 import type { CombineOptions, TaskOutcome, TaskState } from './types.ts'
 
-/** How a combinator comes to its result. */
-export interface Rule {
+/** How `all`, `any` and the others come to their result. */
+export interface Combinator {
   /** The first member to end in one of these states ends the whole in the same way. */
   readonly decisive: readonly TaskState[]
   /** Ends the whole when all members have ended and none was decisive. */
   conclude(whole: Cell, members: Cell[]): void
 }
 
-export const all: Rule = {
+export const all: Combinator = {
   decisive: ['rejected', 'canceled'],
   conclude: (whole, members) => whole.end('fulfilled', members.map(resultOf)),
 }
 
-export const allSettled: Rule = {
+export const allSettled: Combinator = {
   decisive: [],
-  conclude: (whole, members) => whole.end('fulfilled', members.map(outcomeOf)),
+  conclude: (whole, members) => whole.end('fulfilled', members.map(settledEntryOf)),
 }
 
-export const any: Rule = {
+export const any: Combinator = {
   decisive: ['fulfilled'],
   conclude(whole, members) {
     const [first] = members
@@ -29,7 +29,7 @@ export const any: Rule = {
   },
 }
 
-export const race: Rule = {
+export const race: Combinator = {
   decisive: ['fulfilled', 'rejected'],
   conclude(whole, [first]) {
     if (first) whole.end('canceled', first.result)
@@ -41,7 +41,7 @@ export const race: Rule = {
 export function combine(
   whole: Cell,
   members: Cell[],
-  { decisive, conclude }: Rule,
+  { decisive, conclude }: Combinator,
   { cancelRest }: CombineOptions = {},
 ): void {
   let pending = members.length
@@ -71,7 +71,7 @@ function resultOf({ result }: Cell): unknown {
   return result
 }
 
-function outcomeOf({ state, result }: Cell): TaskOutcome<unknown> {
+function settledEntryOf({ state, result }: Cell): TaskOutcome<unknown> {
   if (state === 'fulfilled') return { status: state, value: result }
   if (state === 'canceled') return { status: state, reason: (result as TaskCanceledError).reason }
   return { status: 'rejected', reason: result }

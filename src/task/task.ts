@@ -1,6 +1,6 @@
 import { isThenable } from '../primitives/awaitable.ts'
 import { Cell } from './cell.ts'
-import { all, allSettled, any, combine, type Rule, race } from './combine.ts'
+import { all, allSettled, any, type Combinator, combine, race } from './combine.ts'
 import { TaskCanceledError } from './errors.ts'
 import { cellKey, resolveCell, resolveWith, settlers } from './settle.ts'
 import type {
@@ -17,7 +17,7 @@ import type {
   Values,
   WaitOptions,
 } from './types.ts'
-import { waitFor } from './wait.ts'
+import { waitWithTimeout } from './wait.ts'
 
 /** A task that is settled from outside. Settling it twice is a fault: see {@link Task.error}. */
 export interface DeferredTask<Value> extends Task<Value> {
@@ -26,7 +26,7 @@ export interface DeferredTask<Value> extends Task<Value> {
 }
 
 /** The executor of a task that this module settles itself, and that may never need a signal. */
-const idle = (): void => {}
+const noExecutor = (): void => {}
 
 /**
  * A promise that can be canceled, inspected and waited for with a timeout.
@@ -48,7 +48,7 @@ export class Task<Value> implements PromiseLike<Value> {
     }
     const cell = this.#cell
     if (signal) cell.follow(signal)
-    if (executor === idle || cell.state !== 'pending') return
+    if (executor === noExecutor || cell.state !== 'pending') return
 
     // Deferred, since `error()` cannot have been called yet; and never thrown, since it would be
     // thrown into some timer or listener, and end the process.
@@ -65,7 +65,7 @@ export class Task<Value> implements PromiseLike<Value> {
 
   /** A pending task with `resolve` and `reject` methods. */
   static deferred<Value = void>(options?: TaskOptions): DeferredTask<Value> {
-    const task = new Task<Value>(idle, options)
+    const task = new Task<Value>(noExecutor, options)
     const cell = task.#cell
     return Object.assign(
       task,
@@ -86,14 +86,14 @@ export class Task<Value> implements PromiseLike<Value> {
   static resolve<Value>(value: Value): Task<Awaited<Value>>
   static resolve(value?: unknown): Task<unknown> {
     if (value instanceof Task) return value
-    const task = new Task(idle)
+    const task = new Task(noExecutor)
     resolveCell(task.#cell, value)
     return task
   }
 
   /** A task that is already rejected. */
   static reject<Value = never>(reason?: unknown): Task<Value> {
-    const task = new Task<Value>(idle)
+    const task = new Task<Value>(noExecutor)
     task.#cell.end('rejected', reason)
     return task
   }
@@ -127,10 +127,14 @@ export class Task<Value> implements PromiseLike<Value> {
     return Task.#combine(race, members, options)
   }
 
-  static #combine<Value>(rule: Rule, members: Members, options?: CombineOptions): Task<Value> {
+  static #combine<Value>(
+    combinator: Combinator,
+    members: Members,
+    options?: CombineOptions,
+  ): Task<Value> {
     const cells = [...members].map((member) => Task.resolve(member).#cell)
-    const task = new Task<Value>(idle, options)
-    combine(task.#cell, cells, rule, options)
+    const task = new Task<Value>(noExecutor, options)
+    combine(task.#cell, cells, combinator, options)
     return task
   }
 
@@ -204,12 +208,12 @@ export class Task<Value> implements PromiseLike<Value> {
 
   /** A native promise of the value, which rejects with a `TaskTimeoutError` after `timeout` milliseconds. */
   wait(timeout = 1000, options: WaitOptions = {}): Promise<Value> {
-    return waitFor(this.#cell, timeout, options) as Promise<Value>
+    return waitWithTimeout(this.#cell, timeout, options) as Promise<Value>
   }
 
   #derive<Result>(handlers: { [State in TaskState]?: unknown }): Task<Result> {
     const source = this.#cell
-    const task = new Task<Result>(idle)
+    const task = new Task<Result>(noExecutor)
     const cell = task.#cell
     cell.faultHandlers = source.faultHandlers
     cell.waitFor(source, () => {

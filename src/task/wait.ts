@@ -3,7 +3,11 @@ import { Cell } from './cell.ts'
 import { TaskCanceledError, TaskTimeoutError } from './errors.ts'
 import type { WaitOptions } from './types.ts'
 
-export function waitFor(cell: Cell, timeout: number, { cancel }: WaitOptions): Promise<unknown> {
+export function waitWithTimeout(
+  cell: Cell,
+  timeout: number,
+  { cancel }: WaitOptions,
+): Promise<unknown> {
   if (!(timeout >= 0 && timeout <= longestDelay) && timeout !== Infinity) {
     throw new RangeError(`wait() takes 0 to ${longestDelay} ms, or Infinity, not ${timeout}`)
   }

@@ -22,7 +22,7 @@ interface Fetchable {
  */
 export function testApp(app: Fetchable, options: TestAppOptions = {}): TestApp {
   checkSetup(app, options)
-  const { ip: usualIp = '127.0.0.1', origin = 'http://localhost' } = options
+  const { ip: defaultIp = '127.0.0.1', origin = 'http://localhost' } = options
   const background = new Background()
   const execution: ExecutionContext = {
     waitUntil: (work) => background.add(work),
@@ -30,7 +30,7 @@ export function testApp(app: Fetchable, options: TestAppOptions = {}): TestApp {
     props: {},
   }
 
-  const answer = async (request: Request | Promise<Request>, ip = usualIp): Promise<Response> =>
+  const answer = async (request: Request | Promise<Request>, ip = defaultIp): Promise<Response> =>
     app.fetch(await request, hostOf(ip, options) as never, execution as never)
 
   const tracked = (response: Promise<Response>): Promise<Response> => {
@@ -54,12 +54,12 @@ export function testApp(app: Fetchable, options: TestAppOptions = {}): TestApp {
  */
 function hostOf(ip: string, { env, services }: TestAppOptions): object {
   checkIp(ip)
-  const unlisted = new Map<PropertyKey, unknown>([
+  const hidden = new Map<PropertyKey, unknown>([
     ['remoteAddr', { hostname: ip }],
     [testSettings, { services, env } satisfies TestSettings],
   ])
   return new Proxy(env ?? environment(undefined), {
-    get: (variables, key) => (unlisted.has(key) ? unlisted.get(key) : Reflect.get(variables, key)),
+    get: (variables, key) => (hidden.has(key) ? hidden.get(key) : Reflect.get(variables, key)),
   })
 }
 

@@ -4,7 +4,7 @@ import type { JsonSchema } from './json-schema.ts'
 import { listOf, parameter } from './parameters.ts'
 import type { RuleScope } from './rule-scope.ts'
 import { RuleSpec } from './rule-spec.ts'
-import { type Answer, judge } from './rules/custom.ts'
+import { type Answer, toVerdict } from './rules/custom.ts'
 
 /** What a rule of your own can see beside the value. */
 export interface RuleContext {
@@ -63,7 +63,7 @@ export function defineRule<const Name extends string>(
       const { path, siblings: data, run } = visit
       const answer = check(value, { args, field: path.join('.'), data, scope: run.scope })
       // A check that forgets to return must not pass.
-      return judge(answer, visit, (awaited) => awaited === true)
+      return toVerdict(answer, visit, (awaited) => awaited === true)
     },
     schema: typeof schema === 'function' ? schema(args) : schema,
   }))

@@ -26,7 +26,8 @@ class CompiledField implements Field {
   readonly #tests: Step[]
   readonly #conversions: Step[]
   readonly #inspections: Step[]
-  readonly #insistent: Step[]
+  /** The steps that run even when nothing was sent. */
+  readonly #alwaysRun: Step[]
   /** An empty string is a value only where it breaks no rule: a cleared note, not a password. */
   readonly #keepsBlank: boolean
 
@@ -37,13 +38,13 @@ class CompiledField implements Field {
     this.#tests = steps.filter((step) => step.test)
     this.#conversions = steps.filter((step) => step.convert)
     this.#inspections = steps.filter((step) => step.inspect)
-    this.#insistent = steps.filter((step) => step.always)
+    this.#alwaysRun = steps.filter((step) => step.always)
     this.#keepsBlank =
       !presence.nullable && steps.every((step) => step.allowsBlank || step.presence)
   }
 
   check(sent: unknown, target: Target, key: Key, run: Run): void {
-    if (isEmpty(sent) && this.#settleEmpty(sent, target, key, run)) return
+    if (isEmpty(sent) && this.#handleEmpty(sent, target, key, run)) return
     let value = this.#plan.read(sent)
     if (value === undefined) {
       const { mismatch, kind } = this.#plan
@@ -82,7 +83,7 @@ class CompiledField implements Field {
   }
 
   /** Deals with an empty value, or gives `false` if it is to be checked like any other. */
-  #settleEmpty(sent: unknown, target: Target, key: Key, run: Run): boolean {
+  #handleEmpty(sent: unknown, target: Target, key: Key, run: Run): boolean {
     const { required, present, filled, nullable, fallback } = this.#presence
     const isCleared = nullable && sent !== undefined && isBlank(sent)
     if (filled && sent !== undefined && !isCleared) {
@@ -91,22 +92,22 @@ class CompiledField implements Field {
       const { value } = fallback
       // Each result gets a copy, or one request could change the next one's default.
       target[key] = typeof value === 'function' ? value() : copyOf(value)
-      this.#insist(target, key, run)
+      this.#deferAlwaysRun(target, key, run)
     } else if (required && !isCleared) {
       run.fail(key, this.#wordingOf('required'))
     } else if (present && sent === undefined) {
       run.fail(key, this.#wordingOf('present'))
     } else if (!isBlank(sent) || (sent === '' && this.#keepsBlank)) {
       return false
-    } else if (passes(this.#insistent, sent, sent, key, run)) {
+    } else if (passes(this.#alwaysRun, sent, sent, key, run)) {
       if (sent !== undefined && (nullable || present)) target[key] = null
-      this.#insist(target, key, run)
+      this.#deferAlwaysRun(target, key, run)
     }
     return true
   }
 
-  #insist(target: Target, key: Key, run: Run): void {
-    for (const step of this.#insistent) if (step.inspect) run.defer(step, target, key)
+  #deferAlwaysRun(target: Target, key: Key, run: Run): void {
+    for (const step of this.#alwaysRun) if (step.inspect) run.defer(step, target, key)
   }
 
   #wordingOf(rule: 'required' | 'present' | 'filled'): Wording {

@@ -53,10 +53,12 @@ function splitRules(written: string): string[] {
 
 function parseString(written: string, { rules = [] }: ValidatorOptions): ParsedRule {
   const [, name = '', argument] = /^([^:]*)(?::(.*))?$/s.exec(written) ?? []
-  const own = rules.find(({ ruleName }) => ruleName === name)
-  const found = own ? { key: name, definition: own['~definition'] } : builtInRule(name, 'string')
+  const userRule = rules.find(({ ruleName }) => ruleName === name)
+  const found = userRule
+    ? { key: name, definition: userRule['~definition'] }
+    : builtInRule(name, 'string')
   if (!found) throw unknownRule(name, rules)
-  if (!own && name === 'each')
+  if (!userRule && name === 'each')
     throw new TypeError('a string cannot hold the rules of items; use Rule.each')
   const args = argument === undefined ? [] : splitArguments(argument, found.definition.parameters)
   return { name, ...found, args }

@@ -34,19 +34,23 @@ export function planField(
   options: ValidatorOptions,
   compile: FieldSetup['compile'],
 ): Plan {
-  const rules = blaming(name, '', () => withTextMeanings(parseRules(given, options)))
+  const rules = withFieldName(name, '', () => withTextMeanings(parseRules(given, options)))
   const has = (...keys: string[]): boolean => rules.some(({ key }) => keys.includes(key))
-  const kind = blaming(name, '', () => kindOf(rules, has('string')))
-  const own = rules.filter(({ definition }) => definition.kind === kind)
-  const read = own.find(({ definition }) => definition.read)?.definition.read ?? kinds[kind].read
+  const kind = withFieldName(name, '', () => kindOf(rules, has('string')))
+  const ofKind = rules.filter(({ definition }) => definition.kind === kind)
+  const read = ofKind.find(({ definition }) => definition.read)?.definition.read ?? kinds[kind].read
   const setup = { name, kind, has, read, options, compile }
-  const steps = rules.map((rule) => blaming(name, `${rule.name}: `, () => stepOf(rule, setup)))
+  const steps = rules.map((rule) =>
+    withFieldName(name, `${rule.name}: `, () => stepOf(rule, setup)),
+  )
 
   const presence = Object.assign({}, ...steps.map((step) => step.presence))
-  const speaker = own.find(({ key, definition }) => key === 'string' || !definition.loose) ?? own[0]
-  const wording = speaker && steps[rules.indexOf(speaker)]?.wording
+  // The rule that says what type the field has also words the error for a value of another type.
+  const typeRule =
+    ofKind.find(({ key, definition }) => key === 'string' || !definition.loose) ?? ofKind[0]
+  const wording = typeRule && steps[rules.indexOf(typeRule)]?.wording
   // "Must be an integer" suits a value of the wrong kind. "Must be at least 3" does not.
-  const key = wording && !speaker.definition.loose ? wording.key : kinds[kind].message
+  const key = wording && !typeRule.definition.loose ? wording.key : kinds[kind].message
   return { kind, read, mismatch: { ...(wording ?? { rule: key }), key }, steps, presence }
 }
 
@@ -80,7 +84,7 @@ function kindOf(rules: ParsedRule[], keepsText: boolean): Kind {
 function stepOf({ name, key, definition, args, message }: ParsedRule, field: FieldSetup): Step {
   const { parameters, standard } = definition
   const values = readArguments(args, parameters)
-  const check = adapt(definition.make(values, field), definition.kind, field.kind)
+  const check = adaptToKind(definition.make(values, field), definition.kind, field.kind)
   const wording = {
     rule: name,
     key: check.message ?? key,
@@ -94,7 +98,7 @@ function stepOf({ name, key, definition, args, message }: ParsedRule, field: Fie
 }
 
 /** Lets a check of text see a number as it was written, and a check of numbers see text. */
-function adapt(check: Check, wanted: Kind, held: Kind): Check {
+function adaptToKind(check: Check, wanted: Kind, held: Kind): Check {
   if (wanted === 'any' || wanted === held) return check
   const view = wanted === 'text' ? String : kinds.number.read
   const test: Check['test'] = (_, sent, run) => {
@@ -105,7 +109,8 @@ function adapt(check: Check, wanted: Kind, held: Kind): Check {
   return { ...check, test, convert: undefined, schema: undefined }
 }
 
-function blaming<Result>(field: string, prefix: string, work: () => Result): Result {
+/** Runs `work`, and puts the name of the field in front of any error that it throws. */
+function withFieldName<Result>(field: string, prefix: string, work: () => Result): Result {
   try {
     return work()
   } catch (error) {

@@ -1,6 +1,7 @@
 import type { Awaitable } from '../primitives/awaitable.ts'
 import type { MessageKey } from './messages.ts'
 import type { Options, ValidationLimits } from './options.ts'
+import { ownValue } from './own-value.ts'
 import type { RuleScope } from './rule-scope.ts'
 import { type Path, type Wording, writeMessage } from './wording.ts'
 
@@ -65,7 +66,7 @@ export class Run {
 
   report(path: Path, wording: Wording, verdict: Verdict = false): void {
     if (this.stopped) return
-    this.add(path, this.#write(verdict ? { ...wording, key: `${verdict}` } : wording, path))
+    this.add(path, this.#messageOf(verdict ? { ...wording, key: `${verdict}` } : wording, path))
   }
 
   add(path: Path, message: string): void {
@@ -75,7 +76,7 @@ export class Run {
     if (!this.stopped) this.issues.push({ message, path })
     else {
       const wording = { rule: 'limits', key: 'tooManyErrors', values: { limit } }
-      this.issues.push({ message: this.#write(wording, []), path: [] })
+      this.issues.push({ message: this.#messageOf(wording, []), path: [] })
     }
   }
 
@@ -103,15 +104,15 @@ export class Run {
       const visit = visits[index] as Visit
       if (this.#hasFailed(visit.path)) continue
       const { step, target, key } = visit
-      const value = Object.hasOwn(target, key) ? target[key] : undefined
+      const value = ownValue(target, key)
       const verdict = step.inspect?.(value, visit) ?? true
       if (verdict instanceof Promise) {
         return verdict.then((awaited) => {
-          this.#settle(visit, awaited)
+          this.#reportIfFailed(visit, awaited)
           return this.inspect(index + 1)
         })
       }
-      this.#settle(visit, verdict)
+      this.#reportIfFailed(visit, verdict)
     }
   }
 
@@ -123,7 +124,7 @@ export class Run {
     )
   }
 
-  #settle({ path, step }: Visit, verdict: Verdict): void {
+  #reportIfFailed({ path, step }: Visit, verdict: Verdict): void {
     if (verdict !== true) this.report(path, step.wording, verdict)
   }
 
@@ -131,7 +132,7 @@ export class Run {
     return this.issues.some((issue) => path.every((part, depth) => issue.path[depth] === part))
   }
 
-  #write(wording: Wording, path: Path): string {
+  #messageOf(wording: Wording, path: Path): string {
     const { messages, labels } = this.#options
     const catalogue = typeof messages === 'function' ? messages(this.scope) : messages
     return writeMessage(wording, path, catalogue, labels)

@@ -1,7 +1,7 @@
 import type { Scope } from '../core/scope-types.ts'
 import { ValidationError } from '../http/errors.ts'
 import type { SchemaResult, StandardSchema } from '../http/schema.ts'
-import { type Awaitable, andThen } from '../primitives/awaitable.ts'
+import { type Awaitable, andThen, unwatched } from '../primitives/awaitable.ts'
 import { fieldCompiler } from './field.ts'
 import { converterOf, type JsonSchemaConverter } from './json-schema.ts'
 import { kinds } from './kinds.ts'
@@ -60,7 +60,7 @@ export function validator(rules: Shape, options: ValidatorOptions = {}): Validat
       const result = check(input, { scope }, toResult)
       if (!(result instanceof Promise)) return result
       // Nobody is left to hear how the abandoned rule ends.
-      result.catch(() => {})
+      unwatched(result)
       throw new TypeError('A rule of this validator is asynchronous: await validate() instead')
     },
     parse: async (input, scope) => andThen(check(input, { scope }, toResult), dataOf),

@@ -1,4 +1,5 @@
 import { defaultMessages, type MessageKey, type Messages } from './messages.ts'
+import { ownValue } from './own-value.ts'
 
 /** All that is known of a failure's message before there is an input. */
 export interface Wording {
@@ -24,30 +25,30 @@ export function writeMessage(
 ): string {
   const template =
     wording.custom ??
-    (messages && replacement(messages, wording, patternOf(path))) ??
+    (messages && userMessage(messages, wording, patternOf(path))) ??
     wording.standard ??
-    own(defaultMessages, wording.cause ?? wording.key) ??
+    ownValue(defaultMessages, wording.cause ?? wording.key) ??
     messages?.invalid ??
     defaultMessages.invalid
-  const field = (labels && own(labels, patternOf(path))) ?? (path.join('.') || 'The input')
+  const field = (labels && ownValue(labels, patternOf(path))) ?? (path.join('.') || 'The input')
   return fill(template, field, wording)
 }
 
-function replacement(
+function userMessage(
   messages: Messages,
   { cause, key, rule }: Wording,
   field: string,
 ): string | undefined {
   const general =
-    own(messages, `${field}.${key}`) ??
-    own(messages, `${field}.${rule}`) ??
-    own(messages, key) ??
-    own(messages, rule)
+    ownValue(messages, `${field}.${key}`) ??
+    ownValue(messages, `${field}.${rule}`) ??
+    ownValue(messages, key) ??
+    ownValue(messages, rule)
   if (!cause) return general
   // A catalogue may start as a copy of the default one, and a copied message is nobody's choice.
-  const exact = own(messages, `${field}.${cause}`) ?? own(messages, cause)
+  const exact = ownValue(messages, `${field}.${cause}`) ?? ownValue(messages, cause)
   if (exact !== undefined && exact !== defaultMessages[cause]) return exact
-  return general === own(defaultMessages, key) ? undefined : general
+  return general === ownValue(defaultMessages, key) ? undefined : general
 }
 
 /** A path as the options name it: `lines.*.sku`. */
@@ -63,14 +64,10 @@ function fill(template: string, field: string, { rule, values = {} }: Wording): 
     const close = template.indexOf('}', open)
     if (close < 0) break
     const name = template.slice(open + 1, close)
-    const value = name === 'field' ? field : name === 'rule' ? rule : own(values, name)
+    const value = name === 'field' ? field : name === 'rule' ? rule : ownValue(values, name)
     if (value === undefined) continue
     message += template.slice(done, open) + (Array.isArray(value) ? value.join(', ') : value)
     done = close + 1
   }
   return message + template.slice(done)
-}
-
-function own<Value>(record: Readonly<Record<string, Value>>, key: string): Value | undefined {
-  return Object.hasOwn(record, key) ? record[key] : undefined
 }

@@ -12,14 +12,14 @@ export function disposeLater(
   borrowed: ReadonlySet<unknown>,
   exchange: Exchange,
 ): void {
-  if (!dispose && !(service instanceof Promise) && !ownDisposer(service)) return
+  if (!dispose && !(service instanceof Promise) && !disposeMethodOf(service)) return
   const pending = exchange.once(disposeLater, (): (() => Promise<unknown>)[] => [])
   pending.push(async () => {
     // One that failed to start has been reported to whoever asked for it.
     const made = await Promise.resolve(service).catch(() => undefined)
     if (made === undefined) return undefined
     if (dispose) return dispose(made)
-    return borrowed.has(made) ? undefined : ownDisposer(made)?.call(made)
+    return borrowed.has(made) ? undefined : disposeMethodOf(made)?.call(made)
   })
 
   // Services go in the reverse of the order they were made, so none outlives what it depends on.
@@ -33,7 +33,7 @@ export function disposeLater(
   hooks.addAfter('services', () => hooks.addAfter('dispose of services', disposeAll))
 }
 
-function ownDisposer(service: unknown): (() => unknown) | undefined {
+function disposeMethodOf(service: unknown): (() => unknown) | undefined {
   const disposable = service as Partial<AsyncDisposable & Disposable> | undefined
   return disposable?.[Symbol.asyncDispose] ?? disposable?.[Symbol.dispose]
 }

@@ -21,42 +21,46 @@ interface Resolution {
   moduleLayer?: Bindings | undefined
   env: Env
   exchange?: Exchange | undefined
-  instance?: object | undefined
+  app?: object | undefined
   singletons: Map<Binding, unknown>
   /** The request's services; `undefined` below a singleton, which outlives them. */
-  made: Map<Binding, unknown> | undefined
+  requestServices: Map<Binding, unknown> | undefined
   /** The services being made, outermost first. */
   chain: Token[]
 }
 
 export function resolveIn<Service>(token: Token<Service>, from: Resolution): Service {
   const chain = [...from.chain, token]
-  const fault = (what: string): Error =>
+  const errorOf = (what: string): Error =>
     new Error(`${what}: ${chain.map(({ name }) => name).join(' → ')}`)
   const layer = from.layers.find((bindings) => bindings?.has(token))
   const binding = layer?.get(token)
-  if (!binding) throw fault(`Nothing is bound to ${token.name}`)
-  if (from.chain.includes(token)) throw fault(`${token.name} depends on itself`)
+  if (!binding) throw errorOf(`Nothing is bound to ${token.name}`)
+  if (from.chain.includes(token)) throw errorOf(`${token.name} depends on itself`)
   const { lifetime } = binding
-  if (lifetime === 'request' && !from.made)
-    throw fault(`A singleton cannot keep ${token.name}, which lasts one request`)
+  if (lifetime === 'request' && !from.requestServices)
+    throw errorOf(`A singleton cannot keep ${token.name}, which lasts one request`)
 
-  const cache = { singleton: from.singletons, request: from.made, transient: undefined }[lifetime]
+  const cache = { singleton: from.singletons, request: from.requestServices, transient: undefined }[
+    lifetime
+  ]
   if (cache?.has(binding)) return cache.get(binding) as Service
 
-  const below: Resolution = { ...from, chain }
+  const forDependencies: Resolution = { ...from, chain }
   if (lifetime === 'singleton') {
-    below.exchange = below.made = undefined
+    forDependencies.exchange = forDependencies.requestServices = undefined
     // The app's singleton is the same for all, whichever module asks for it first.
     if (layer !== from.moduleLayer)
-      below.layers = from.layers.filter((each) => each !== from.moduleLayer)
+      forDependencies.layers = from.layers.filter((each) => each !== from.moduleLayer)
   }
   const borrowed = new Set<unknown>()
-  const inject = <Other>(next: Token<Other>): Other => noteIn(borrowed, resolveIn(next, below))
-  const service = binding.create({ env: from.env, inject }, below)
+  const inject = <Other>(next: Token<Other>): Other =>
+    recordIn(borrowed, resolveIn(next, forDependencies))
+  const service = binding.create({ env: from.env, inject }, forDependencies)
   cache?.set(binding, service)
 
-  if (below.exchange) disposeLater(service, binding.dispose, borrowed, below.exchange)
+  if (forDependencies.exchange)
+    disposeLater(service, binding.dispose, borrowed, forDependencies.exchange)
   else if (lifetime === 'singleton' && service instanceof Promise) {
     // A failed start is tried again. On Workers the start must also outlive the request that began it.
     const settled = service.catch(() => cache?.delete(binding))
@@ -65,10 +69,10 @@ export function resolveIn<Service>(token: Token<Service>, from: Resolution): Ser
   return service as Service
 }
 
-/** Notes a service and, if it is a promise, what it gives. */
-function noteIn<Service>(services: Set<unknown>, service: Service): Service {
-  const note = (made: unknown): unknown => services.add(made)
-  if (service instanceof Promise) service.then(note, () => undefined)
-  else note(service)
+/** Adds a service to the set, or what it gives if it is a promise. */
+function recordIn<Service>(services: Set<unknown>, service: Service): Service {
+  const record = (made: unknown): unknown => services.add(made)
+  if (service instanceof Promise) service.then(record, () => undefined)
+  else record(service)
   return service
 }

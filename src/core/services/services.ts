@@ -71,7 +71,7 @@ export class Services implements Injector {
       layers,
       env,
       singletons: this.#singletons.made,
-      made: new Map(),
+      requestServices: new Map(),
       chain: [],
     })
   }
@@ -87,11 +87,11 @@ export class Services implements Injector {
       moduleLayer,
       env: scope.env,
       exchange,
-      instance: app.instance,
+      app: app.instance,
       // Two apps may be given one container, and must still share nothing. Only a test's `env`
       // counts: in production a runtime may pass a new object with each request.
       singletons: this.#singletons.of(app).of(test?.services).of(test?.env).made,
-      made: exchange.once(Services, () => new Map()),
+      requestServices: exchange.once(Services, () => new Map()),
       chain: [],
     })
   }
@@ -119,13 +119,13 @@ export function createServices(): Services {
 
 const defaults: Bindings = /* @__PURE__ */ new Map<Token, Binding>([
   [CurrentRequest, { lifetime: 'request', create: (_, { exchange }) => exchange?.scope.request }],
-  [CurrentApp, { lifetime: 'singleton', create: (_, { instance }) => instance }],
+  [CurrentApp, { lifetime: 'singleton', create: (_, { app }) => app }],
 ])
 
 function toBinding(token: Token, provider: Lifecycle<unknown> | Provider<unknown>): Binding {
-  if (typeof provider !== 'object') {
-    throw new TypeError(`Bind ${token.name} to { class }, { factory } or { value }`)
-  }
+  const badProvider = (): TypeError =>
+    new TypeError(`Bind ${token.name} to { class }, { factory } or { value }`)
+  if (typeof provider !== 'object') throw badProvider()
   if ('value' in provider) return { lifetime: 'singleton', create: () => provider.value }
   const { lifetime = 'request', dispose } = provider
   if (!['singleton', 'request', 'transient'].includes(lifetime)) {
@@ -136,7 +136,6 @@ function toBinding(token: Token, provider: Lifecycle<unknown> | Provider<unknown
   if ('factory' in provider)
     return { lifetime, dispose, create: (scope) => provider.factory(scope) }
   const Class = 'class' in provider ? provider.class : token
-  if (typeof Class !== 'function')
-    throw new TypeError(`Bind ${token.name} to { class }, { factory } or { value }`)
+  if (typeof Class !== 'function') throw badProvider()
   return { lifetime, dispose, create: (scope) => Reflect.construct(Class, [scope]) }
 }

@@ -36,7 +36,7 @@ function emailCheck(rejectDomains: string[], allowIdn: boolean): Check<string> {
 }
 
 /** In a string the list has to come last, so it is the only argument. */
-export const writtenEmail = define('text', [domains], ([rejected]) => emailCheck(rejected, false))
+export const emailInString = define('text', [domains], ([rejected]) => emailCheck(rejected, false))
 
 function phonePattern(min: number, max: number): RegExp {
   return new RegExp(`^(?=(?:\\D*\\d){${min},${max}}\\D*$)\\(?\\+?[\\d ().-]+$`)

@@ -26,4 +26,4 @@ export const booleanRules = {
   boolean: booleanRule(/^(?:true|yes|on)$/i, /^(?:false|no|off)$/i),
 }
 
-export const plainBoolean = booleanRule(/^true$/i, /^false$/i)
+export const booleanInString = booleanRule(/^true$/i, /^false$/i)

@@ -1,5 +1,6 @@
 import { type Check, define, type FieldSetup, readListed } from '../definition.ts'
 import { isBlank, isScalar } from '../kinds.ts'
+import { ownValue } from '../own-value.ts'
 import { flag, listOf, type Parameter, parameter, text } from '../parameters.ts'
 
 /** Forms send everything as text, so `1` and `'1'` are one value; `'1'` and `'1.0'` are two. */
@@ -13,12 +14,8 @@ function isSame(one: unknown, other: unknown): boolean {
   return (
     Array.isArray(one) === Array.isArray(other) &&
     entries.length === Object.keys(other as object).length &&
-    entries.every(([key, value]) => isSame(value, ownValue(other as object, key)))
+    entries.every(([key, value]) => isSame(value, ownValue(other as Record<string, unknown>, key)))
   )
-}
-
-function ownValue(record: object, key: string): unknown {
-  return Object.hasOwn(record, key) ? record[key as keyof object] : undefined
 }
 
 function matchesField(name: string, { read }: FieldSetup): NonNullable<Check['test']> {

@@ -40,7 +40,7 @@ export const eachOrOne = each({
   read: (sent) => (Array.isArray(sent) ? sent : [sent]),
 })
 
-export const plainArray = define('list', [optional(count('exact'))], ([exact]) => {
+export const arrayInString = define('list', [optional(count('exact'))], ([exact]) => {
   if (exact === undefined) return {}
   return {
     test: ({ length }) => length === exact || 'size',
@@ -62,7 +62,7 @@ function allKeys(keys: string[], strict: boolean): Check<Record<string, unknown>
   }
 }
 
-export const writtenKeys = define('object', [keyList], ([keys]) => allKeys(keys, false))
+export const keysExistsInString = define('object', [keyList], ([keys]) => allKeys(keys, false))
 
 export const containerRules = {
   array: define({ kind: 'list', read: readJsonList }, [], () => ({})),

@@ -21,7 +21,7 @@ export type Judge<Value> = (
 export type Closure = Judge<string | boolean | null | undefined | void>
 
 /** Turns what users' code answered into a verdict. Text that does not pass is the message. */
-export function judge(
+export function toVerdict(
   answer: unknown,
   { run, path, step }: Visit,
   passes: (answer: unknown) => boolean,
@@ -35,9 +35,12 @@ export function judge(
   })
 }
 
-function ask(check: Judge<unknown>, passes: (answer: unknown) => boolean): Check['inspect'] {
+function inspectWith(
+  check: Judge<unknown>,
+  passes: (answer: unknown) => boolean,
+): Check['inspect'] {
   return (value, visit) =>
-    judge(check(value, visit.path.join('.'), visit.siblings, visit.run.scope), visit, passes)
+    toVerdict(check(value, visit.path.join('.'), visit.siblings, visit.run.scope), visit, passes)
 }
 
 const judgeParameter = parameter('check', 'a function', (given) =>
@@ -45,14 +48,16 @@ const judgeParameter = parameter('check', 'a function', (given) =>
 )
 
 export const customRules = {
-  callback: define('any', [judgeParameter], ([check]) => ({ inspect: ask(check, Boolean) })),
+  callback: define('any', [judgeParameter], ([check]) => ({
+    inspect: inspectWith(check, Boolean),
+  })),
 }
 
 export const closure = define(
   'any',
   [judgeParameter, flag('always', false)],
   ([check, always]) => ({
-    inspect: ask(check, (answer) => (answer ?? true) === true),
+    inspect: inspectWith(check, (answer) => (answer ?? true) === true),
     always,
   }),
 )

@@ -16,6 +16,6 @@ export const presenceRules = {
 }
 
 /** A default in a string is text, so it is converted as a value that was sent would be. */
-export const writtenDefault = define('any', [text('value', 'text', /^/)], ([written], field) => ({
+export const defaultInString = define('any', [text('value', 'text', /^/)], ([written], field) => ({
   presence: { fallback: { value: readListed(written, field) } },
 }))

@@ -63,7 +63,7 @@ function rangeTest(kind: Measured, [min, max]: Range): (value: never) => boolean
   return (value: number) => value >= min && value <= max
 }
 
-function fitting([, max]: Range): (value: unknown) => unknown {
+function lineBreakFitter([, max]: Range): (value: unknown) => unknown {
   return (value) => (typeof value === 'string' ? fitLineBreaks(value, max) : value)
 }
 
@@ -71,7 +71,8 @@ function rangeCheck(kind: Measured, bound: Bound, values: number[]): Check {
   const range = bound.range(values)
   return {
     test: rangeTest(kind, range) as Check['test'],
-    convert: kind === 'text' && range[1] < Number.POSITIVE_INFINITY ? fitting(range) : undefined,
+    convert:
+      kind === 'text' && range[1] < Number.POSITIVE_INFINITY ? lineBreakFitter(range) : undefined,
     message: bound.messages[kind],
     schema: rangeSchema(kind, range),
     // So that a maximum also shields a pattern after it from a huge value.
@@ -96,20 +97,20 @@ function anySize(
     }
     if (kind !== 'text' && kind !== 'any') throw new TypeError(`it cannot measure ${kind} values`)
     const range = bound.range(values)
-    const judge = (as: Measured, value: unknown): Verdict =>
+    const measureAs = (as: Measured, value: unknown): Verdict =>
       rangeTest(as, range)(value as never) || bound.messages[as]
     const test = (value: unknown): Verdict => {
-      if (Array.isArray(value)) return judge('list', value)
+      if (Array.isArray(value)) return measureAs('list', value)
       if (typeof value !== 'string') {
-        return kinds.number.read(value) === undefined ? 'invalid' : judge('number', value)
+        return kinds.number.read(value) === undefined ? 'invalid' : measureAs('number', value)
       }
       // Or a space after 500 would get it past a maximum of 100, as four characters.
-      if (isNumeral(value.trim())) return judge('number', Number(value))
-      const verdict = judge('text', value)
+      if (isNumeral(value.trim())) return measureAs('number', Number(value))
+      const verdict = measureAs('text', value)
       return verdict === true || (kind === 'any' && causeOfBadNumber(value)) || verdict
     }
     const allowsBlank = range[0] <= 0
-    const fit = fitting(range)
+    const fit = lineBreakFitter(range)
     const text = { anyOf: [rangeSchema('text', range), { pattern: `^\\s*${numeral}\\s*$` }] }
     if (kind === 'text') return { test, allowsBlank, convert: fit, schema: text }
     const anyOf = [
@@ -150,5 +151,5 @@ export const sizeRules = {
   size: sizeOf('list', bounds.fixed),
 }
 
-export const writtenMin: Definition = { ...sizeRules.minLimit, forText: sizeRules.minLength }
-export const writtenMax: Definition = { ...sizeRules.maxLimit, forText: sizeRules.maxLength }
+export const minInString: Definition = { ...sizeRules.minLimit, forText: sizeRules.minLength }
+export const maxInString: Definition = { ...sizeRules.maxLimit, forText: sizeRules.maxLength }

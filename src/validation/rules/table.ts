@@ -1,14 +1,14 @@
 import { nearestName } from '../../primitives/nearest-name.ts'
 import type { Definition } from '../definition.ts'
-import { addressRules, writtenEmail } from './addresses.ts'
-import { booleanRules, plainBoolean } from './booleans.ts'
+import { addressRules, emailInString } from './addresses.ts'
+import { booleanInString, booleanRules } from './booleans.ts'
 import { comparisonRules } from './comparisons.ts'
-import { containerRules, plainArray, writtenKeys } from './containers.ts'
+import { arrayInString, containerRules, keysExistsInString } from './containers.ts'
 import { customRules } from './custom.ts'
 import { lookupRules } from './lookups.ts'
 import { decimalPlaces, integer, numberRules } from './numbers.ts'
-import { presenceRules, writtenDefault } from './presence.ts'
-import { sizeRules, writtenMax, writtenMin } from './sizes.ts'
+import { defaultInString, presenceRules } from './presence.ts'
+import { maxInString, minInString, sizeRules } from './sizes.ts'
 import { textRules, uuid } from './text.ts'
 import { uploadRules } from './uploads.ts'
 
@@ -34,15 +34,15 @@ const inStrings: Partial<Record<RuleKey, Definition>> = {
   integer: integer('any'),
   decimal: decimalPlaces,
   uuid: uuid(0),
-  boolean: plainBoolean,
-  array: plainArray,
-  min: writtenMin,
-  max: writtenMax,
-  default: writtenDefault,
-  email: writtenEmail,
+  boolean: booleanInString,
+  array: arrayInString,
+  min: minInString,
+  max: maxInString,
+  default: defaultInString,
+  email: emailInString,
   inArray: comparisonRules.anyOf,
   isValue: comparisonRules.is,
-  keysExists: writtenKeys,
+  keysExists: keysExistsInString,
 }
 
 const aliases = {
@@ -84,9 +84,12 @@ export function builtInRule(
   return { key, definition: (spelling === 'string' && inStrings[key]) || definitions[key] }
 }
 
-export function unknownRule(name: string, own: readonly { ruleName: string }[] = []): TypeError {
+export function unknownRule(
+  name: string,
+  userRules: readonly { ruleName: string }[] = [],
+): TypeError {
   const known = Object.keys({ ...definitions, ...aliases })
-  const nearest = nearestName(name, [...own.map(({ ruleName }) => ruleName), ...known])
+  const nearest = nearestName(name, [...userRules.map(({ ruleName }) => ruleName), ...known])
   const advice = nearest ? `did you mean "${nearest}"?` : 'add your own with defineRule'
   return new TypeError(`"${name}" is not a rule; ${advice}`)
 }
