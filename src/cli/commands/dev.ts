@@ -39,13 +39,12 @@ const command: Command = {
     }
     const control = new EventEmitter()
     const restart = (): void => void control.emit('restart')
-    // wrangler reads .dev.vars itself.
-    const variables = runtime === 'workers' ? undefined : watchVariables(restart)
+    const variables = watchVariables(runtime, restart)
     const server = await devServers[runtime]({ project, entry, host, port, extra, restart })
     // A rename restarts Deno at once, and while it restarts it misses the manifest being written.
     const stopWatching = watch(project, () => runtime === 'deno' && restart())
     try {
-      const env = (): object => ({ ...variables?.(), DUNDER_HOST: host })
+      const env = (): object => ({ ...variables(), DUNDER_HOST: host })
       // On SIGTERM Deno stops serving but goes on watching. Every runtime ends on SIGINT.
       const stopSignal = 'SIGINT'
       return await runTool(server.command, { env, stopSignal, control, onCrash: server.onCrash })
