@@ -24,10 +24,13 @@ describe.each(allRuntimes.filter((name) => name in commands))('serve() on %s', (
   })
   afterAll(() => rmSync(folder, { recursive: true, force: true }))
 
-  async function started(options = {}) {
+  async function started(options = {}, variables = {}) {
     const [command, ...flags] = commands[runtime]
     const env = { MODE: 'live', HOST: '127.0.0.1', PORT: '0', OPTIONS: JSON.stringify(options) }
-    const running = start(command, [...flags, 'server.js'], { cwd: folder, env })
+    const running = start(command, [...flags, 'server.js'], {
+      cwd: folder,
+      env: { ...env, ...variables },
+    })
     const closed = once(running.child, 'close')
     const says = (text) =>
       vi.waitFor(() => expect(running.output()).toMatch(text), { timeout: 30_000, interval: 10 })
@@ -38,8 +41,8 @@ describe.each(allRuntimes.filter((name) => name in commands))('serve() on %s', (
     return { ...running, url, says, lines, ask, exitCode: async () => (await closed)[0] }
   }
 
-  async function startedForTest(options) {
-    const server = await started(options)
+  async function startedForTest(options, variables) {
+    const server = await started(options, variables)
     onTestFinished(server.stop)
     return server
   }
@@ -82,6 +85,16 @@ describe.each(allRuntimes.filter((name) => name in commands))('serve() on %s', (
       await reader.cancel()
       await server.says('feed cancelled')
     })
+  })
+
+  // Bun looks for idle connections every 4 s.
+  it.runIf(runtime === 'bun')("answers a handler that outlasts Bun's idle timeout", async () => {
+    const server = await startedForTest({}, { BUN_IDLE_SECONDS: '1' })
+    const feed = (await server.ask('/feed')).text()
+    expect(await (await server.ask('/slow?ms=4500')).text()).toBe('finished')
+    expect(server.lines()).not.toContain('feed cancelled')
+    server.child.kill('SIGTERM')
+    expect(await feed).toBe('data: first\n\n')
   })
 
   it('finishes a request, its later work and its services on SIGTERM, and exits with 0', async () => {
