@@ -47,18 +47,22 @@ export async function catalogue(app: AppState, report = rethrow): Promise<Catalo
 }
 
 function reportDeadSettings(table: TableNode<Slot>, app: AppState, report: Report): void {
-  const nodes = new Set([table])
-  for (const node of nodes) for (const child of childrenOf(node)) nodes.add(child)
-  const slots = [...nodes].map(({ value }) => value)
-  // What has failed to load may hold the routes that a guard is for.
-  if (slots.some(({ load }) => load)) return
-  const loaded = slots.flatMap((slot) => slot.loaded ?? [])
-  for (const { group } of loaded.filter(({ isWhole }) => isWhole)) {
-    const routes = loaded
-      .filter((each) => each.group === group)
-      .flatMap(({ list }) => list.map(({ declaration }) => declaration))
-    for (const message of deadSettings(group, routes, app)) report(new TypeError(message))
+  for (const node of nodesFrom(table)) {
+    const { loaded } = node.value
+    if (!loaded?.isWhole) continue
+    const slots = nodesFrom(node).map(({ value }) => value)
+    // What has failed to load may hold the routes that a guard is for.
+    if (slots.some(({ load }) => load)) continue
+    const candidates = slots.flatMap((slot) => slot.loaded?.list ?? [])
+    const routes = candidates.map(({ declaration }) => declaration)
+    for (const message of deadSettings(loaded.group, routes, app)) report(new TypeError(message))
   }
+}
+
+function nodesFrom(start: TableNode<Slot>): TableNode<Slot>[] {
+  const nodes = new Set([start])
+  for (const node of nodes) for (const child of childrenOf(node)) nodes.add(child)
+  return [...nodes]
 }
 
 async function fileEntries(

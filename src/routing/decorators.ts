@@ -3,6 +3,8 @@ import { accessRules } from '../core/controller-class.ts'
 import { checkedGuards } from '../core/guards/definition.ts'
 import { refuseMistakes } from '../core/mistakes/refuse.ts'
 import { ruleKeys, ruleMistakes } from '../core/mistakes/rules.ts'
+import type { ResultFor } from '../core/returns-types.ts'
+import type { StandardSchema } from '../http/schema.ts'
 import { withoutRoot } from '../match/patterns/parse.ts'
 import {
   declareMarks,
@@ -20,7 +22,7 @@ import { findController, loadController } from './declared/targets.ts'
 import { checkOptions } from './options.ts'
 
 /**
- * Routes a pattern to a method. It can be repeated. Schemas go in `static input`, by method name.
+ * Routes a pattern to a method. It can be repeated. Input schemas go in `static input`, by method name.
  *
  * @example
  * class Blog {
@@ -29,9 +31,21 @@ import { checkOptions } from './options.ts'
  * }
  */
 export function Route(
+  pattern?: string,
+  options?: RouteDecoratorOptions,
+): (method: unknown, context: ClassMethodDecoratorContext) => void
+/** With `returns`, the method's result must fit the schema. */
+export function Route<Schema extends StandardSchema>(
+  pattern: string,
+  options: Omit<RouteDecoratorOptions, 'returns'> & { returns: Schema },
+): (
+  method: (input: never) => ResultFor<{ returns: Schema }>,
+  context: ClassMethodDecoratorContext,
+) => void
+export function Route(
   pattern = '/',
-  options: RouteDecoratorOptions = {},
-): (method: unknown, context: ClassMethodDecoratorContext) => void {
+  options: Omit<RouteDecoratorOptions, 'returns'> = {},
+): (method: never, context: ClassMethodDecoratorContext) => void {
   return (_, context) => {
     const { routes } = ownMarks(context)
     const { kind, name } = context

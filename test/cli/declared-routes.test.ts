@@ -53,3 +53,49 @@ it('exports the group that the runtimes are tested with', () => {
   const { stdout } = spawnSync(process.execPath, [cli, 'export'], { cwd, encoding: 'utf8' })
   expect(stdout).toBe(readFileSync(join(cwd, 'routes/exported.routes.ts'), 'utf8'))
 })
+
+it('shows the guards of every way of declaring routes', () => {
+  const { stdout } = spawnSync(process.execPath, [cli, 'check', '--access'], {
+    cwd,
+    encoding: 'utf8',
+  })
+  for (const way of ['calls', 'decorated', 'exported', 'rules'])
+    expect(stdout).toContain(`GET     /${way}/users/me  admin\n`)
+  expect(stdout).toContain('GET     /convention/users/me/{vars?:path}  admin\n')
+  expect(stdout).toContain('GET     /staff/rota  admin\n')
+  for (const path of ['/rules/users/me', '/staff/rota'])
+    expect(routes('GET', path)).toContain('run guard admin\n')
+})
+
+it('finds what a group declares in vain', () => {
+  const group = (body) => `import { defineRoutes } from 'dunder/routing'
+    import { never } from '../app/guards.ts'
+    export default defineRoutes((router) => { ${body} })`
+  const { status, stderr } = projectOf({
+    'app/guards.ts':
+      "import { guard } from 'dunder'; export const never = guard({ name: 'never', check() {} })",
+    'app/main.ts': `import { createApp } from 'dunder'
+      import { site } from 'dunder/routing'
+      import routes from '../routes.gen.ts'
+      export default createApp({ routes, site: site({ domains: ['example.com'], scheme: 'https' }) })`,
+    'routes/api.routes.ts': group(`router.middleware('ANY', '/api/users', () => false)
+      router.get('/users', () => 1)
+      router.get('/users', { guards: [never] }, () => 1)
+      router.get('/plain', { scheme: 'http' }, () => 1)
+      router.get('/away', { domain: 'example.org' }, () => 1)`),
+    'routes/broken.routes.ts': group("router.get('/(:value)', () => 1)"),
+    'routes/web.routes.ts': group("router.get('/staff/rota', () => 1)"),
+    'routes/staff.ts':
+      "import { never } from '../app/guards.ts'; export default class { guards = [never] }",
+  }).dunder('check')
+  expect(status).toBe(1)
+  for (const mistake of [
+    'routes/api.routes.ts: the middleware on /api/users matches no route of this file',
+    '/users can never match: an earlier route takes its requests, without its guards',
+    '/plain can never match: the site redirects every request to https',
+    '/away can never match: the site does not answer on example.org',
+    'there is no placeholder "value"',
+    'routes/staff.ts: the field guards is never read',
+  ])
+    expect(stderr).toContain(mistake)
+})

@@ -40,6 +40,14 @@ const rules = [
     permissions: { api: true, ajax: false },
   },
   { path: 'checked', controller: echo, permissions: { api: 'middlewares/Access@hasToken' } },
+  { path: 'me', controller: 'controllers/shop/Pages@shown', guards: 'access@signedIn' },
+  {
+    path: 'card',
+    controller: 'controllers/shop/Pages@shown',
+    guards: ['access@signedIn'],
+    returns: 'access@Card',
+  },
+  { path: 'open', controller: echo, public: true },
   { path: 'links', controller: 'controllers/shop/Pages@links' },
   { path: 'account/:thrown', controller: 'controllers/shop/Pages@fail' },
   {
@@ -63,6 +71,13 @@ const app = {
         return [named('shelf', { row: 'a b', slot: 2 }), named('order', { order: 7 }), named('feed')]
       }
     }`,
+  'app/access.ts': `import { guard, UnauthorizedError } from 'dunder'
+    import { z } from 'zod'
+    export const Card = z.object({ user: z.string() })
+    export const signedIn = guard({ name: 'signed-in', check({ request }) {
+      if (!request.query('key')) throw new UnauthorizedError()
+      return { user: 'ada', hash: 'x' }
+    } })`,
   'app/errors/SoldOut.ts': 'export default class SoldOut extends Error {}',
   'app/middlewares/Access.ts': `import type { Input } from 'dunder'
     export default class {
@@ -114,6 +129,33 @@ describe('JSON rules', () => {
     expect(await ask('/shop/about', { method: 'POST' })).toBe('405 method_not_allowed')
   })
 
+  it('take guards, public and returns', async () => {
+    const options = { requireGuards: true, log: () => {} }
+    const { ask } = await builtApp(withRules(JSON.stringify(rules)), options)
+    expect(await ask('/me')).toBe('401 unauthorized')
+    expect(await ask('/me?key=1')).toBe('200 {"user":"ada","hash":"x"}')
+    expect(await ask('/card?key=1')).toBe('200 {"user":"ada"}')
+    expect(await ask('/open')).toBe('200 {}')
+    expect(await ask('/guarded')).toBe('500 internal_server_error')
+  })
+
+  it('read a static part as the name itself', async () => {
+    const names = ['v1.0+beta', 'v1.*', ':id', 'c++', '(a|b)', '{x}', '[y]', 'a?', '$1^']
+    const parts = names.map((name) => ({
+      path: ['get', { type: 'static', name }],
+      controller: echo,
+    }))
+    const { app, ask } = await builtApp(withRules(JSON.stringify(parts)))
+    for (const name of names) {
+      const first = await app.request(`/get/${encodeURIComponent(name)}`)
+      const path = first.headers.get('Location') ?? `/get/${encodeURIComponent(name)}`
+      expect([name, await ask(path)]).toEqual([name, '200 {}'])
+    }
+    expect(await ask('/get/v1.0+beta')).toBe('200 {}')
+    for (const other of ['v1.000beta', 'v1zzz/y', '7', 'cc', 'a', 'y'])
+      expect([other, await ask(`/get/${other}`)]).toEqual([other, '404 not_found'])
+  })
+
   it('have a language in their URL unless they are absolute', async () => {
     const { ask } = await builtApp(withRules(JSON.stringify(rules)), {
       site: site({ languages: ['en', 'fa'] }),
@@ -158,6 +200,11 @@ describe('JSON rules', () => {
     ],
     [{ path: [{ regex: digits }], controller: echo }, '"name" takes text'],
     [{ paths: ['a'], handler: echo }, 'It needs "exceptions"'],
+    [{ path: 'a', controller: echo, guard: 'access@signedIn' }, 'has no property "guard"'],
+    [{ path: 'a', controller: echo, guards: [] }, '"guards" is an empty list'],
+    [{ path: 'a', controller: echo, guards: 'signedIn' }, '"guards" is like "guards@signedIn"'],
+    [{ path: 'a', controller: echo, public: 'yes' }, '"public" is one of true, false'],
+    [{ path: 'a', controller: echo, returns: {} }, '"returns" is like "schemas@User"'],
     [7, 'A route must be an object'],
   ]
   const beyondTheSchema = [
@@ -168,6 +215,15 @@ describe('JSON rules', () => {
     [
       { path: 'a', controller: 'controllers/shop/Pages@nope' },
       'app/controllers/shop/Pages.ts has no method nope',
+    ],
+    [
+      { path: 'a', controller: echo, guards: 'access@admin' },
+      'app/access.ts does not export admin',
+    ],
+    [{ path: 'a', controller: echo, domain: 'example.com/a' }, 'can never match'],
+    [
+      { path: [{ type: 'static', name: 'a', regex: digits }], controller: echo },
+      'A static part cannot have "regex"',
     ],
     [{ path: 'a/:id/:id', controller: echo }, 'it has two parameters named id'],
     [{ path: [{ name: 'a', regex: '/(/' }], controller: echo }, 'Invalid regular expression'],
@@ -189,6 +245,11 @@ describe('JSON rules', () => {
 
   it.each([
     ['[{"path": }]', 'routes/web.routes.json is not valid JSON'],
+    [
+      '[{"middleware":"a@b","path":"a",\n"m\\u0069ddleware":"a@c"}]',
+      'line 2: "middleware" is twice in one object',
+    ],
+    ['{"rules":[],"guards":"access@signedIn"}', '"guards" stands beside "rules"'],
     ['{}', 'routes/web.routes.json must hold a list of rules'],
     [Buffer.from('["caf\xe9"]', 'latin1'), 'routes/web.routes.json is neither UTF-8 nor UTF-16'],
     [JSON.stringify([rules[2], rules[2]]), 'is named "shelf" already'],

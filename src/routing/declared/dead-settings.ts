@@ -35,6 +35,6 @@ function lostToEarlier(route: RouteDeclaration, earlier: RouteDeclaration[]): st
 }
 
 function isGuarded({ options }: RouteDeclaration): boolean {
-  const { guards, middleware, use, loadGuards } = { ...options[decoratorRules], ...options }
-  return !!(guards?.length || middleware?.length || use?.length || loadGuards)
+  const { guards, middleware, use, importRules } = { ...options[decoratorRules], ...options }
+  return !!(guards?.length || middleware?.length || use?.length || importRules)
 }

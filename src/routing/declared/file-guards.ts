@@ -1,7 +1,11 @@
 // A route file's `static guards` cover its path and all below, also where a group further up declares the route.
 import type { AppState, ChainStep, Exchange, StateKey } from '../../core/contracts.ts'
+import type { ControllerClass } from '../../core/controller.ts'
 import { guardsOf } from '../../core/controller-class.ts'
 import { checkStep, withNeeds } from '../../core/guards/steps.ts'
+import { controllerMistakes } from '../../core/mistakes/controller.ts'
+import { refuseMistakes } from '../../core/mistakes/refuse.ts'
+import { frameOf } from '../../core/scope.ts'
 import { guardStep } from '../../core/steps.ts'
 import { findNamed } from '../../match/matcher.ts'
 import type { Pattern } from '../../match/patterns/parse.ts'
@@ -80,14 +84,36 @@ export async function fileGuardSteps(places: Place[], above: Level[]): Promise<C
   const entered = [...above]
   return files.flatMap(({ place, level, guards }) => {
     if (!awaited.some((at) => at.startsWith(`${place.literal}/`)))
-      return seeingValuesOf(
-        place,
-        guards.map((guard) => checkStep(guard)),
-      )
+      return [
+        mistakesStep(level),
+        ...seeingValuesOf(
+          place,
+          guards.map((guard) => checkStep(guard)),
+        ),
+      ]
     const done = levelSteps(entered).length
     entered.push(level)
     return seeingValuesOf(place, levelSteps(entered).slice(done))
   })
+}
+
+/** Makes a file's controller once, to find guards that it has put where none is read. */
+function mistakesStep({ Controller, file, step }: Level): ChainStep {
+  let isChecked = false
+  const run = (exchange: Exchange): void => {
+    if (!isChecked) refuseMistakes(controllerMistakes(sampleOf(Controller, exchange), file, []))
+    isChecked = true
+  }
+  return guardStep(file, run, { label: undefined, makes: step.makes })
+}
+
+function sampleOf(Controller: ControllerClass, exchange: Exchange): object {
+  try {
+    return new Controller(frameOf(exchange))
+  } catch {
+    // Its fields may need the context of its own routes. Its static members can still be checked.
+    return Object.create(Controller.prototype)
+  }
 }
 
 const routeValues: StateKey<{ captures: string[]; params: Record<string, string> }> = Symbol()

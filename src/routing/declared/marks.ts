@@ -11,6 +11,8 @@ import type { Methods, RouteOptions } from './router-types.ts'
 
 export interface RouteDecoratorOptions
   extends Pick<RouteOptions, 'name' | 'domain' | 'scheme' | 'absolute' | 'guards' | 'public'> {
+  /** Only the second form of `Route` takes a schema, since it holds the method to it. */
+  returns?: never
   /** GET by default; for middleware and error handlers, ANY. */
   methods?: Methods
   /** Further patterns, with the same options. */
@@ -106,7 +108,7 @@ export function splitRules(options: object): [rules: InputRules, others: RouteOp
 /**
  * The rules that a method's decorators give to a route that names the method. They are read from the
  * class, so no export can lose a guard, however old it is. A route that is none of the decorators'
- * own gets the guards of them all.
+ * own gets the guards of them all, and the `public` of none.
  */
 export function decoratedRules(
   Controller: ControllerClass,
@@ -121,7 +123,7 @@ export function decoratedRules(
   )
   const rulesOf = ({ options }: RouteMark): InputRules => splitRules(options)[0]
   const same = all.find((mark) => declares(mark, prefix, route))
-  return same ? [rulesOf(same)] : all.map((mark) => ({ ...rulesOf(mark), public: false }))
+  return same ? [rulesOf(same)] : all.map(rulesOf).map(({ public: _, ...rules }) => rules)
 }
 
 function declares(

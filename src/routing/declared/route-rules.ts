@@ -4,7 +4,6 @@ import {
   inputOf,
   strayInputMistakes,
 } from '../../core/controller-class.ts'
-import { checkedGuards } from '../../core/guards/definition.ts'
 import type { InputRules } from '../../core/input-types.ts'
 import { refuseMistakes } from '../../core/mistakes/refuse.ts'
 import { ruleKeys, ruleMistakes } from '../../core/mistakes/rules.ts'
@@ -16,7 +15,7 @@ import { decoratedRules } from './marks.ts'
 import type { RouteOptions } from './router-types.ts'
 import { type Callable, loadTarget } from './targets.ts'
 
-const optionKeys = ['name', 'middleware', 'loadGuards', 'domain', 'scheme', 'when', 'absolute']
+const optionKeys = ['name', 'middleware', 'importRules', 'domain', 'scheme', 'when', 'absolute']
 
 /**
  * A route's options win over its method's decorators, and those over its controller's `static input`.
@@ -37,11 +36,12 @@ export async function loadRules(
       ? strayInputMistakes(owner.Controller, file)
       : []),
   ])
-  const { permissions, loadGuards, ...ofRoute } = options
-  const loaded = loadGuards && { guards: checkedGuards(await loadGuards(), `${where}: guards`) }
+  const { permissions, importRules, ...ofRoute } = options
+  const imported = await importRules?.()
+  refuseMistakes(ruleMistakes(imported, `${where}: importRules`))
   const all = [
     ofRoute,
-    loaded,
+    imported,
     ...(owner ? decoratedRules(owner.Controller, owner.method, route) : []),
     owner && inputOf(owner.Controller, owner.method),
   ].filter((rules): rules is InputRules => rules !== undefined)

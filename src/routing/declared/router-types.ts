@@ -1,7 +1,6 @@
 import type { MiddlewareHandler } from 'hono'
 import type { ContextOf, ParamsOf, RoutePath } from '../../core/context-types.ts'
 import type { HttpController } from '../../core/controller.ts'
-import type { Guard } from '../../core/guards/guard-types.ts'
 import type { Input, InputRules } from '../../core/input-types.ts'
 import type { ResultFor } from '../../core/returns-types.ts'
 import type { Empty, Scope } from '../../core/scope-types.ts'
@@ -31,8 +30,8 @@ export interface RouteOptions extends Omit<InputRules, 'permissions'> {
   name?: string
   /** Guards for this route alone, run in order after the group's. */
   middleware?: readonly Target<(input: RouteInput) => unknown>[]
-  /** More `guards`, imported when the route is first asked for. */
-  loadGuards?: () => Promise<readonly Guard[]>
+  /** Rules that are imported when the route is first asked for. JSON rules compile to this. */
+  importRules?: () => Promise<Pick<InputRules, 'guards' | 'returns'>>
   /** The hosts it answers on. A name may have a port. */
   domain?: string | RegExp | readonly (string | RegExp)[]
   scheme?: 'http' | 'https'

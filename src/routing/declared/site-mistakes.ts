@@ -9,16 +9,11 @@ function settingsOf({ site }: AppState): SiteOptions {
   return (site as Site | undefined)?.options ?? {}
 }
 
-/** Hono's middleware sees a path without its language, so `app.use('/en/*')` would miss `/en/sitemap.xml`. */
+/** A Hono pattern sees a language only if it names it, so `/:language/sitemap.xml` would miss `/en/sitemap.xml`. */
 export function refuseBlindMiddleware(route: RouteDeclaration, group: Group, app: AppState): void {
   const { languages = [] } = settingsOf(app)
-  const language = languageInPattern({ declaration: route, group }, languages)?.toLowerCase()
-  const blind =
-    language &&
-    app.honoRoutes.find(({ path }) => {
-      const first = path.toLowerCase().split('/')[1]
-      return first === language || /^\/(?::|\*\/)/.test(path)
-    })
+  if (!languageInPattern({ declaration: route, group }, languages)) return
+  const blind = app.honoRoutes.find(({ path }) => /^\/(?::|\*\/)/.test(path))
   const whole = group.place.literal + route.pattern.text
   const isListed = settingsOf(app).absolute?.includes(whole)
   if (blind && !isListed) {

@@ -60,6 +60,7 @@ const routeProperties = [
   'middleware',
   'guards',
   'public',
+  'returns',
   'name',
   'absolute',
   'permissions',
@@ -100,8 +101,10 @@ class RuleCompiler {
         : readList(rule, 'method').map((method) => readChoice(method, 'method', [...verbs, 'ANY']))
     const target = this.#references.method(rule.controller, 'controller')
     const options = Object.entries(this.#options).flatMap(([name, write]) =>
-      rule[name] === undefined ? [] : `${name === 'guards' ? 'loadGuards' : name}: ${write(rule)}`,
+      rule[name] === undefined ? [] : `${name}: ${write(rule)}`,
     )
+    const imported = this.#imported(rule)
+    if (imported.length) options.push(`importRules: async () => ({ ${imported.join(', ')} })`)
     const middle = options.length ? `{ ${options.join(', ')} }, ` : ''
     const callFor = (text: string): string =>
       `router.capture(${quote(methods.join('|'))}, ${quote(text)}, ${middle}${target})`
@@ -117,6 +120,17 @@ class RuleCompiler {
     }
   }
 
+  /** The code of the rules whose values the app's files export. */
+  #imported(rule: Rule): string[] {
+    const guard = (each: unknown): string =>
+      this.#references.exported(each, 'guards', 'guards@signedIn')
+    const code: string[] = []
+    if (rule.guards !== undefined) code.push(`guards: ${listOf(readList(rule, 'guards'), guard)}`)
+    if (rule.returns !== undefined)
+      code.push(`returns: ${this.#references.exported(rule.returns, 'returns', 'schemas@User')}`)
+    return code
+  }
+
   readonly #options: Record<string, (rule: Rule) => string> = {
     domain: (rule) =>
       listOf(readList(rule, 'domain'), (domain) => {
@@ -129,8 +143,6 @@ class RuleCompiler {
     absolute: ({ absolute }) => `${readChoice(absolute, 'absolute', [true, false])}`,
     middleware: ({ middleware }) =>
       listOf([middleware].flat(), (each) => this.#references.method(each, 'middleware')),
-    guards: (rule) =>
-      `async () => ${listOf(readList(rule, 'guards'), (each) => this.#references.guard(each))}`,
     public: (rule) => `${readChoice(rule.public, 'public', [true, false])}`,
     permissions: ({ permissions }) => {
       const modes = Object.entries(readObject(permissions, ['api', 'ajax'], '"permissions"')).map(

@@ -29,8 +29,8 @@ export class References {
   }
 
   /** `guards@signedIn` as the code that imports that export. */
-  guard(value: unknown): string {
-    const { file, wanted } = this.#read(value, 'guards', 'guards@signedIn')
+  exported(value: unknown, property: string, example: string): string {
+    const { file, wanted } = this.#read(value, property, example)
     const program = parseFile(file)
     if (program && !mayExport(program, wanted))
       throw new RuleError(`${displayPath(this.#project, file)} does not export ${wanted}.`)
