@@ -1,6 +1,6 @@
 import type { DurableNamespace } from 'dunder/cloudflare'
+import type { D1 } from './database/connection.ts'
 import type { Bucket } from './services/files.ts'
-import type { D1 } from './services/sql.ts'
 
 declare module 'dunder' {
   interface Env {

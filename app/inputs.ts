@@ -1,13 +1,18 @@
 // What the API and the forms accept. The types of `body` and `query` are inferred from these rules.
 import type { Scope } from 'dunder'
 import { Rule, validator } from 'dunder/validation'
-import { Sql } from './services/sql.ts'
+import { Connection } from './database/connection.ts'
 
-const database = (scope: Scope): Sql => scope.inject(Sql)
+const database = (scope: Scope): Connection => scope.inject(Connection)
 const page = 'integer|min:1|max:1000000|default:1'
 
 export const paging = validator({ page })
 export const invoiceSearch = validator({ page, status: 'anyOf:open,overdue,paid' })
+
+const paymentOrder = 'integer|min:0'
+
+export const paymentsQuery = validator({ after: paymentOrder })
+export const paymentsHeaders = validator({ 'last-event-id': paymentOrder })
 
 const name = 'required|string|maxLength:100'
 
@@ -16,6 +21,7 @@ export const newCompany = validator(
     slug: 'required|maxLength:40|slug|unique:companies,slug',
     name,
     email: 'required|email|unique:companies,email',
+    private: Rule.boolean(),
   },
   { database },
 )
@@ -30,6 +36,9 @@ export const companyChanges = validator(
   },
   { database },
 )
+
+export const memberName = validator({ user: 'required|string|maxLength:200' })
+export const memberRole = validator({ role: 'required|anyOf:owner,clerk' })
 
 const invoice = {
   number: [
@@ -60,10 +69,3 @@ export const invoiceForm = validator(
     },
   },
 )
-
-export const upload = validator({
-  file: [
-    'required|file|maxFileSize:5000000',
-    Rule.callback((file) => (file as File).name.length <= 200, 'Its name is over 200 characters'),
-  ],
-})

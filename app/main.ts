@@ -13,6 +13,8 @@ export { StoreObject } from 'dunder/cloudflare'
 const app = createApp({
   routes,
   services,
+  // A route with neither a guard nor `public: true` refuses to serve.
+  requireGuards: true,
   // No cached page depends on who is signed in.
   cache: pageCache({ store: memoryStore(), ignoreCookies: [/^(__Host-)?(csrf|session)$/] }),
   log: redactLog(),

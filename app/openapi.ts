@@ -3,8 +3,8 @@ import type { OpenApiOptions } from 'dunder/openapi'
 export default {
   info: {
     title: 'Dunder invoicing',
-    version: '1.0.0',
-    description: 'Companies, their invoices and the files attached to them.',
+    version: '1.1.0',
+    description: 'Companies, their members, their invoices and the files attached to them.',
   },
   under: {
     // Pages and the webhook are no part of the API.

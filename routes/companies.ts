@@ -1,7 +1,8 @@
 import { HttpController, type Input, json } from 'dunder'
 import { rateLimit } from 'dunder/rate-limit'
 import { z } from 'zod'
-import { guarded } from '../app/auth.ts'
+import { callerOf } from '../app/auth.ts'
+import { bearer } from '../app/guards.ts'
 import { newCompany, paging } from '../app/inputs.ts'
 import { Company } from '../app/records.ts'
 import { Companies } from '../app/services/companies.ts'
@@ -14,18 +15,39 @@ export default class CompanyList extends HttpController<'/companies'> {
   static input = {
     get: {
       summary: 'List the companies',
+      description: 'A private company is listed only for its members.',
+      public: true,
+      security: [{}, 'bearer'],
       query: paging,
-      responses: { 200: z.object({ companies: z.array(Company) }) },
+      returns: z.object({ companies: z.array(Company) }),
     },
-    post: { ...guarded, summary: 'Add a company', body: newCompany, responses: { 201: Company } },
+    post: {
+      summary: 'Add a company',
+      description: 'Whoever adds a private company is its first owner.',
+      guards: [bearer],
+      body: newCompany,
+      returns: Company,
+      responses: { 201: 'The company' },
+    },
+  }
+
+  async enter() {
+    return { caller: await callerOf(this) }
   }
 
   async get({ query }: Input<typeof CompanyList.input.get>) {
-    return { companies: await this.inject(Companies).list(query.page) }
+    const companies = await this.inject(Companies).list(query.page, this.context.caller)
+    if (companies.some((company) => company.private)) {
+      this.hono.header('Cache-Control', 'private, no-store')
+    }
+    return { companies }
   }
 
-  async post({ body }: Input<typeof CompanyList.input.post>) {
-    const company = await this.inject(Companies).add(body)
+  async post({ body, context }: Input<typeof CompanyList.input.post>) {
+    const companies = this.inject(Companies)
+    const company = body.private
+      ? await companies.addPrivate(body, context.user)
+      : await companies.addPublic(body)
     return json(company, { status: 201, headers: { Location: `/companies/${company.slug}` } })
   }
 }

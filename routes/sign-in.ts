@@ -7,7 +7,9 @@ import { csrf, setSession, userOf } from '../app/auth.ts'
 export default class SignIn extends HttpController<'/sign-in'> {
   static use = [csrf.middleware()]
   static input = {
+    get: { public: true },
     post: {
+      public: true,
       query: validator({ company: 'slug' }),
       body: validator({ token: 'string' }),
     },

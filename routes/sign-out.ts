@@ -3,6 +3,7 @@ import { csrf, setSession } from '../app/auth.ts'
 
 export default class SignOut extends HttpController<'/sign-out'> {
   static use = [csrf.middleware()]
+  static input = { post: { public: true } }
 
   post() {
     setSession(this, null)

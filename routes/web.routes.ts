@@ -4,6 +4,6 @@ import openapi from '../app/openapi.ts'
 
 // Routes can be declared as well as filed. These are tried after the files.
 export default defineRoutes((router) => {
-  router.get('/openapi.json', serveOpenApi(openapi))
+  router.get('/openapi.json', { public: true }, serveOpenApi(openapi))
   router.get('/reports', 'reports:Outstanding@show')
 })

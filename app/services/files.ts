@@ -1,39 +1,38 @@
 import { type ServiceScope, token } from 'dunder'
-import { r2File } from 'dunder/cloudflare'
+import { r2File, saveToR2 } from 'dunder/cloudflare'
 import type { DownloadSource } from 'dunder/download'
-import { localFile } from 'dunder/fs'
+import { localFile, saveFile } from 'dunder/fs'
 import { dataFolder } from '../env.ts'
 
 /** Where the bytes of attachments are kept. */
 export interface Files {
-  put(key: string, file: Blob): Promise<unknown>
+  /** Keeps nothing unless the stream ends well. */
+  save(key: string, content: ReadableStream<Uint8Array>): Promise<{ size: number }>
   open(key: string): DownloadSource
+  /** Does nothing if there is no such file. */
   delete(key: string): Promise<unknown>
 }
 
 export const Files = token<Files>('Files')
 
 /** The part of an R2 binding that is used. */
-export type Bucket = Parameters<typeof r2File>[0] & Pick<Files, 'put'>
+export type Bucket = Parameters<typeof r2File>[0] & Parameters<typeof saveToR2>[0]
 
 /** R2 on Workers, and a folder on Deno and Bun. */
 export function openFiles({ env }: ServiceScope): Files {
   const { FILES } = env
   if (FILES) {
     return {
-      put: (key, file) => FILES.put(key, file),
+      save: (key, content) => saveToR2(FILES, key, content),
       open: (key) => r2File(FILES, key),
       delete: (key) => FILES.delete(key),
     }
   }
-  const { mkdir, rm, writeFile } = process.getBuiltinModule('node:fs/promises')
+  const { rm } = process.getBuiltinModule('node:fs/promises')
   const folder = `${dataFolder(env)}/attachments`
   return {
-    async put(key, file) {
-      await mkdir(folder, { recursive: true })
-      await writeFile(`${folder}/${key}`, await file.bytes())
-    },
+    save: (key, content) => saveFile(folder, key, content),
     open: (key) => localFile(folder, key),
-    delete: (key) => rm(`${folder}/${key}`),
+    delete: (key) => rm(`${folder}/${key}`, { force: true }),
   }
 }

@@ -1,63 +1,65 @@
 import { ConflictError, type ServiceScope } from 'dunder'
-import type { Invoice } from '../records.ts'
-import { pageSize, Sql } from './sql.ts'
+import { Db } from '../database/db.ts'
+import { type Invoice, pageSize } from '../records.ts'
 
 interface Search {
   page: number
   status?: Invoice['status'] | undefined
 }
 
-export interface Payment extends Pick<Invoice, 'number' | 'amount' | 'currency'> {
-  id: string
-}
+/** The columns of `invoice_states` that make an `Invoice`. */
+export const invoiceColumns = [
+  'number',
+  'company',
+  'description',
+  'amount',
+  'currency',
+  'due',
+  'status',
+] as const
 
 export class Invoices {
-  readonly #sql: Sql
+  readonly #db: Db
 
   constructor({ inject }: ServiceScope) {
-    this.#sql = inject(Sql)
+    this.#db = inject(Db)
   }
 
   /** A page of a company's invoices, the newest first. */
   list(company: string, { page, status }: Search): Promise<Invoice[]> {
-    return this.#sql.rows`
-      SELECT number, company, description, amount, currency, due, status FROM invoice_states
-      WHERE company = ${company} AND status = coalesce(${status ?? null}, status)
-      ORDER BY id DESC LIMIT ${pageSize} OFFSET ${(page - 1) * pageSize}`
+    const all = this.#of(company)
+    return (status ? all.where('status', '=', status) : all)
+      .orderBy('id', 'desc')
+      .limit(pageSize)
+      .offset((page - 1) * pageSize)
+      .execute()
   }
 
-  async find(company: string, number: string): Promise<Invoice | undefined> {
-    const [invoice] = await this.#sql.rows<Invoice>`
-      SELECT number, company, description, amount, currency, due, status FROM invoice_states
-      WHERE company = ${company} AND number = ${number}`
-    return invoice
+  find(company: string, number: string): Promise<Invoice | undefined> {
+    return this.#of(company).where('number', '=', number).executeTakeFirst()
   }
 
   async currencies(): Promise<string[]> {
-    const rows = await this.#sql.rows<{ code: string }>`SELECT code FROM currencies ORDER BY code`
+    const rows = await this.#db.selectFrom('currencies').select('code').orderBy('code').execute()
     return rows.map(({ code }) => code)
   }
 
   async add(invoice: Omit<Invoice, 'status'>): Promise<Invoice> {
     const { number, company, description, amount, currency, due } = invoice
-    const [added] = await this.#sql.rows`
-      INSERT INTO invoices (number, company, description, amount, currency, due)
-      VALUES (${number}, ${company}, ${description}, ${amount}, ${currency}, ${due})
-      ON CONFLICT DO NOTHING RETURNING id`
+    const added = await this.#db
+      .insertInto('invoices')
+      .values({ number, company, description, amount, currency, due })
+      .onConflict((conflict) => conflict.doNothing())
+      .returning('id')
+      .executeTakeFirst()
     if (!added) throw new ConflictError('That number is taken', { code: 'invoice_exists' })
-    return (await this.find(company, number)) as Invoice
+    return this.#of(company).where('id', '=', added.id).executeTakeFirstOrThrow()
   }
 
-  /** Marks an invoice paid. Telling it of the same payment again changes nothing. */
-  async settle({ id, number, amount, currency }: Payment): Promise<void> {
-    const [settled] = await this.#sql.rows`
-      UPDATE invoices SET payment = ${id}
-      WHERE number = ${number} AND amount = ${amount} AND currency = ${currency}
-        AND (payment IS NULL OR payment = ${id})
-      RETURNING id`
-    if (settled) return
-    throw new ConflictError('No unpaid invoice has that number, amount and currency', {
-      code: 'payment_unmatched',
-    })
+  #of(company: string) {
+    return this.#db
+      .selectFrom('invoice_states')
+      .select(invoiceColumns)
+      .where('company', '=', company)
   }
 }

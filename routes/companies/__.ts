@@ -1,25 +1,23 @@
-import { HttpController, type Input, NotFoundError } from 'dunder'
-import { guarded } from '../../app/auth.ts'
+import { HttpController, type Input } from 'dunder'
+import { bearer, noSuchCompany, visible } from '../../app/guards.ts'
 import { companyChanges } from '../../app/inputs.ts'
 import { Company } from '../../app/records.ts'
 import { Companies } from '../../app/services/companies.ts'
 
 export default class OneCompany extends HttpController<'/companies/__'> {
+  // For this path and all below it, so no route that is added there can show a private company.
+  static guards = [visible]
+
   static input = {
-    get: { summary: 'Read a company', responses: { 200: Company } },
-    put: {
-      ...guarded,
-      summary: 'Change a company',
-      body: companyChanges,
-      responses: { 200: Company },
-    },
+    get: { summary: 'Read a company', returns: Company },
+    put: { summary: 'Change a company', guards: [bearer], body: companyChanges, returns: Company },
   }
 
   // Runs for this path and all below it. What it returns is their `context`, typed.
   async enter() {
-    const company = await this.inject(Companies).find(this.segment)
-    if (!company) throw new NotFoundError('No such company', { code: 'company_not_found' })
-    return { company }
+    const found = await this.inject(Companies).find(this.segment, this.inherited.caller)
+    if (!found) throw noSuchCompany()
+    return { company: found.company, role: found.role }
   }
 
   get() {
@@ -27,6 +25,6 @@ export default class OneCompany extends HttpController<'/companies/__'> {
   }
 
   put({ body }: Input<typeof OneCompany.input.put>) {
-    return this.inject(Companies).update({ ...this.context.company, ...body })
+    return this.inject(Companies).update(this.context.company.slug, body)
   }
 }

@@ -1,7 +1,7 @@
 import { HttpController } from 'dunder'
 import { stripe, webhook } from 'dunder/webhook'
 import { z } from 'zod'
-import { Invoices } from '../../app/services/invoices.ts'
+import { Payments } from '../../app/services/payments.ts'
 import { bestStore } from '../../app/stores.ts'
 
 const paymentIntent = z.object({
@@ -22,14 +22,16 @@ const succeeded = webhook({
 })
 
 export default class Stripe extends HttpController<'/webhooks/stripe'> {
+  // Checking the signature is this route's guard.
   static use = [succeeded]
+  static input = { post: { returns: z.object({ paid: z.string().nullable() }) } }
 
   async post() {
     const { id, amount_received, currency, metadata } = succeeded.of(this).payload.data.object
     // The Stripe account may take payments for other things too.
     if (!metadata.invoice) return { paid: null }
     const number = metadata.invoice
-    await this.inject(Invoices).settle({ id, number, amount: amount_received, currency })
+    await this.inject(Payments).settle({ id, number, amount: amount_received, currency })
     return { paid: number }
   }
 }

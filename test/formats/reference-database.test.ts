@@ -3,13 +3,15 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { DatabaseSync } from 'node:sqlite'
 import { expect, it, onTestFinished } from 'vitest'
+import { Connection, connect } from '../../app/database/connection.ts'
 import { migrate } from '../../app/database/migrate.ts'
 import { Attachments } from '../../app/services/attachments.ts'
 import { Companies } from '../../app/services/companies.ts'
 import { services } from '../../app/services/index.ts'
 import { Invoices } from '../../app/services/invoices.ts'
-import { openSql, Sql } from '../../app/services/sql.ts'
-import { freshCheckout } from '../reference-app/checkout.ts'
+import { Members } from '../../app/services/members.ts'
+import { Payments } from '../../app/services/payments.ts'
+import { freshCheckout, startCommands } from '../reference-app/checkout.ts'
 
 // Dumps of databases in use. They never change: a change of schema is a further migration.
 const version1 = `
@@ -29,6 +31,19 @@ INSERT INTO d1_migrations VALUES (2, '0002_attachments.sql', '2026-12-20 07:00:0
 CREATE TABLE attachments (invoice TEXT NOT NULL REFERENCES invoices (number), name TEXT NOT NULL, size INTEGER NOT NULL, key TEXT NOT NULL UNIQUE, PRIMARY KEY (invoice, name)) STRICT;
 INSERT INTO attachments VALUES ('A-1', 'terms.pdf', 2048, '0b0e8b8e-5f0c-4c56-9a53-0d2f3c1f7a11');
 `
+const version3 = `${version2}
+INSERT INTO d1_migrations VALUES (3, '0003_members_and_payment_order.sql', '2026-12-24 06:00:00');
+ALTER TABLE companies ADD COLUMN private INTEGER NOT NULL DEFAULT 0 CHECK (private IN (0, 1));
+INSERT INTO companies VALUES ('vault', 'Vault', 'billing@vault.example.com', 1);
+CREATE TABLE members (company TEXT NOT NULL REFERENCES companies, user TEXT NOT NULL, role TEXT NOT NULL CHECK (role IN ('owner', 'clerk')), PRIMARY KEY (company, user)) STRICT;
+INSERT INTO members VALUES ('vault', 'ada', 'owner');
+ALTER TABLE invoices ADD COLUMN payment_order INTEGER;
+CREATE UNIQUE INDEX invoices_by_payment_order ON invoices (company, payment_order);
+INSERT INTO invoices VALUES (3, 'V-1', 'vault', 'Locks', 500, 'GBP', '2020-03-31', 'pi_2', 1);
+`
+
+const cafe = { slug: 'cafe', name: 'Café "Example" 发票', email: 'billing@cafe.example.com' }
+const terms = { name: 'terms.pdf', size: 2048 }
 
 const invoices = [
   {
@@ -52,7 +67,7 @@ const invoices = [
 ]
 
 // The app keeps one connection, and each case here has a database of its own.
-services.bind(Sql, { factory: openSql })
+services.bind(Connection, { factory: connect })
 
 function folderWith(dump) {
   const folder = mkdtempSync(join(tmpdir(), 'dunder-invoicing-'))
@@ -70,18 +85,55 @@ function schemaAfterMigrating(folder) {
 
 it.each([
   [1, version1, []],
-  [2, version2, [{ name: 'terms.pdf', size: 2048 }]],
+  [2, version2, [terms]],
+  [3, version3, [terms]],
 ])('opens a SQLite database of version %i whole', async (_, dump, attachments) => {
   const DATA_DIR = folderWith(dump)
   expect(schemaAfterMigrating(DATA_DIR)).toEqual(schemaAfterMigrating(folderWith('')))
 
   const env = { DATA_DIR }
-  expect(await services.resolve(Companies, env).list(1)).toEqual([
-    { slug: 'cafe', name: 'Café "Example" 发票', email: 'billing@cafe.example.com' },
-  ])
+  expect(await services.resolve(Companies, env).list(1)).toEqual([cafe])
   expect(await services.resolve(Invoices, env).list('cafe', { page: 1 })).toEqual(invoices)
   expect(await services.resolve(Attachments, env).list(invoices[1])).toEqual(attachments)
 })
+
+it('keeps the members and the order of payments of version 3', async () => {
+  const env = { DATA_DIR: folderWith(version3) }
+  expect(await services.resolve(Members, env).list('vault', 1)).toEqual([
+    { user: 'ada', role: 'owner' },
+  ])
+  expect(await services.resolve(Payments, env).after('vault', 0, 'ada')).toMatchObject([
+    { order: 1, invoice: { number: 'V-1' } },
+  ])
+})
+
+it('numbers the first payment after migrating version 2 as 1', async () => {
+  const DATA_DIR = folderWith(version2)
+  migrate(DATA_DIR).close()
+  const payments = services.resolve(Payments, { DATA_DIR })
+  await payments.settle({ id: 'pi_1', number: 'A-1', amount: 99_999_999, currency: 'EUR' })
+  await payments.settle({ id: 'pi_2', number: 'A-2', amount: 1, currency: 'USD' })
+  expect(await payments.after('cafe', 0)).toEqual([
+    { order: 1, invoice: { ...invoices[0], status: 'paid' } },
+  ])
+})
+
+it('serves a D1 database of version 2 whole, with its company public', async () => {
+  const checkout = freshCheckout({ 'dump.sql': version2 })
+  onTestFinished(checkout.remove)
+  await checkout.shell('wrangler d1 execute DB --local --file dump.sql')
+  const server = await checkout.serve(startCommands.workers)
+  const token = await checkout.shell('npm run --silent dunder -- run --runtime bun token')
+  const headers = { Authorization: `Bearer ${token.trim()}` }
+  const read = async (path, init) => (await server.fetch(`/companies/cafe${path}`, init)).json()
+
+  expect(await read('')).toEqual(cafe)
+  expect(await read('/invoices')).toEqual({ invoices })
+  expect(await read('/invoices/A-1/attachments', { headers })).toEqual({ attachments: [terms] })
+  const body = new URLSearchParams({ ...cafe, name: 'Café' })
+  expect(await read('', { method: 'PUT', headers, body })).toEqual({ ...cafe, name: 'Café' })
+  expect(await read('/members', { headers })).toMatchObject({ code: 'members_not_found' })
+}, 180_000)
 
 it('migrates a D1 database of version 1 whole', async () => {
   const checkout = freshCheckout({ 'dump.sql': version1 })

@@ -2,6 +2,8 @@ import { execFile } from 'node:child_process'
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { parseEnv, promisify } from 'node:util'
+import { EventSourceParserStream } from 'eventsource-parser/stream'
+import Stripe from 'stripe'
 import { connect, freePort, repo, start } from '../support/server.ts'
 
 const copied = ['app', 'routes', 'src', 'scripts', 'LICENSE']
@@ -76,4 +78,21 @@ export default class extends HttpController<'/companies/__/broken'> {
   }
 }
 `,
+}
+
+/** The request with which Stripe reports a payment. */
+export function stripeDelivery(id, payment, secret) {
+  const body = JSON.stringify({ id, type: 'payment_intent.succeeded', data: { object: payment } })
+  const signature = Stripe.webhooks.generateTestHeaderString({ payload: body, secret })
+  const headers = { 'Content-Type': 'application/json', 'Stripe-Signature': signature }
+  return { method: 'POST', headers, body }
+}
+
+/** Reads a response's server-sent events, one for each call of `next`. */
+export function eventsOf(response) {
+  const reader = response.body
+    .pipeThrough(new TextDecoderStream())
+    .pipeThrough(new EventSourceParserStream())
+    .getReader()
+  return { next: async () => (await reader.read()).value, close: () => reader.cancel() }
 }

@@ -19,8 +19,8 @@ function deploy(runtime, variables) {
   const vars = Object.entries(variables).map(([name, value]) => `--var ${name}:${value}`)
   const commands = {
     workers: `wrangler dev --ip 127.0.0.1 --port $PORT --inspector-port 0 ${vars.join(' ')} ${withoutNode}`,
-    deno: 'deno serve --allow-all --host 127.0.0.1 --port $PORT app/main.ts',
-    bun: 'DUNDER_HOST=127.0.0.1 bun --preload ./src/cli/bun-host.ts --port $PORT app/main.ts',
+    deno: 'HOST=127.0.0.1 deno run --allow-all app/server.ts',
+    bun: 'HOST=127.0.0.1 bun app/server.ts',
   }
   return checkout.serve(commands[runtime], variables)
 }
@@ -66,7 +66,7 @@ describe('the reference app, deployed with Upstash and no secrets', () => {
   it.each(runtimes)('serves what is public, with no seed data, on %s', async (runtime) => {
     const server = servers[runtime]
     expect(await (await server.fetch('/companies')).json()).toEqual({ companies: [] })
-    for (const path of ['/', '/reports', '/openapi.json']) {
+    for (const path of ['/', '/reports', '/docs', '/openapi.json']) {
       expect([path, (await server.fetch(path)).status]).toEqual([path, 200])
     }
   })

@@ -1,10 +1,27 @@
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest'
 import { hasBrowser, launchBrowser, screenshot } from '../support/browser.ts'
 import { runtimes } from '../support/server.ts'
-import { brokenRoute, freshCheckout, startCommands } from './checkout.ts'
+import { brokenRoute, freshCheckout, startCommands, stripeDelivery } from './checkout.ts'
 
 // The pages are the same everywhere, and served.test.ts has each runtime render them.
 const [runtime] = runtimes
+
+/** Runs in the page. Lists the text that passes the edge of the window or of a box around it. */
+function textCutOff() {
+  const cut = []
+  const walker = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT)
+  while (walker.nextNode()) {
+    const range = document.createRange()
+    range.selectNode(walker.currentNode)
+    const { left, right, width } = range.getBoundingClientRect()
+    for (let box = walker.currentNode.parentElement; box && width; box = box.parentElement) {
+      const edges = box.getBoundingClientRect()
+      if (left < edges.left - 1 || right > edges.right + 1)
+        cut.push(`${range} in <${box.localName}>`)
+    }
+  }
+  return cut
+}
 
 describe.runIf(hasBrowser())(`the reference app's pages in Chromium, on ${runtime}`, () => {
   let checkout
@@ -17,6 +34,27 @@ describe.runIf(hasBrowser())(`the reference app's pages in Chromium, on ${runtim
     server = await checkout.serve(startCommands[runtime])
     token = await checkout.shell('npm run --silent dunder -- run --runtime bun token --user clerk')
     browser = await launchBrowser()
+
+    const headers = { Authorization: `Bearer ${token.trim()}` }
+    const add = async (path, fields) => {
+      const response = await server.fetch(path, {
+        method: 'POST',
+        headers,
+        body: new URLSearchParams(fields),
+      })
+      expect(response.status).toBe(201)
+    }
+    await add('/companies', {
+      slug: 'secret',
+      name: 'Secret',
+      email: 'a@example.com',
+      private: true,
+    })
+    // Every value is at its limit, in the widest letter and with nowhere to break a line.
+    const wide = (length) => 'W'.repeat(length)
+    await add('/companies', { slug: 'longest', name: wide(100), email: `${wide(64)}@example.com` })
+    const sum = { amount: 99_999_999, currency: 'USD', due: '2020-01-31' }
+    await add('/companies/longest/invoices', { number: wide(20), description: wide(200), ...sum })
   })
   afterAll(() => Promise.all([browser?.close(), checkout?.remove()]))
 
@@ -32,8 +70,8 @@ describe.runIf(hasBrowser())(`the reference app's pages in Chromium, on ${runtim
     await Promise.all([page.waitForEvent('load'), page.getByRole('button', { name }).click()])
   }
 
-  async function signedIn() {
-    const page = await visit('/companies/acme/ledger')
+  async function signedIn(options) {
+    const page = await visit('/companies/acme/ledger', options)
     await page.getByRole('link', { name: 'Sign in' }).click()
     await page.getByLabel('Token').fill(token)
     await submit(page, 'Sign in')
@@ -48,15 +86,6 @@ describe.runIf(hasBrowser())(`the reference app's pages in Chromium, on ${runtim
       .poll(() => page.evaluate(() => navigator.clipboard.readText()), { timeout: 20_000 })
       .toBe(`curl -i ${server.url}/companies`)
   })
-
-  it.each(['/', '/companies/acme/ledger', '/reports', '/sign-in'])(
-    'fits %s on a phone',
-    async (path) => {
-      const page = await visit(path, { viewport: { width: 375, height: 700 }, colorScheme: 'dark' })
-      await screenshot(page, `phone${path.replaceAll('/', '-')}`)
-      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375)
-    },
-  )
 
   it('signs in only with a valid token, and signs out', async () => {
     const stranger = await visit('/sign-in')
@@ -108,6 +137,81 @@ describe.runIf(hasBrowser())(`the reference app's pages in Chromium, on ${runtim
     await page.getByRole('link', { name: 'Sample Shipping Ltd' }).click()
     await page.waitForURL('/companies/sample/ledger')
     expect(await page.innerText('tbody')).toContain('£1,500.00')
+  })
+
+  it('shows a payment as it arrives', async () => {
+    const page = await visit('/companies/acme/ledger')
+    await page.getByText('Payments show here as they arrive.').waitFor()
+    const row = page.getByRole('row', { name: 'INV-1003' })
+    expect(await row.innerText()).toContain('open')
+    const payment = {
+      id: 'pi_1',
+      amount_received: 4900,
+      currency: 'eur',
+      metadata: { invoice: 'INV-1003' },
+    }
+    const secret = checkout.secrets().STRIPE_WEBHOOK_SECRET
+    await server.fetch('/webhooks/stripe', stripeDelivery('evt_1', payment, secret))
+    await page.getByText('INV-1003 has been paid.').waitFor()
+    await screenshot(page, 'payment')
+    expect(await row.locator('.paid').innerText()).toBe('paid')
+  })
+
+  it("shows a private company's ledger, live, only once a member has signed in", async () => {
+    const page = await visit('/companies/secret/ledger')
+    expect(await page.innerText('h1')).toBe('404 Not Found')
+    await page.goto('/sign-in?company=secret')
+    await page.getByLabel('Token').fill(token)
+    await submit(page, 'Sign in')
+    await page.getByText('Payments show here as they arrive.').waitFor()
+    expect(await page.innerText('h1')).toBe('Secret')
+  })
+
+  it('shows every operation of the API, with no script and no further request', async () => {
+    const page = await visit('/', { javaScriptEnabled: false })
+    const requested = []
+    page.on('request', (request) => requested.push(request.url()))
+    await page.getByRole('link', { name: 'API', exact: true }).click()
+    await page.waitForURL('/docs')
+    const { paths } = await (await server.fetch('/openapi.json')).json()
+    expect(await page.locator('summary code').allInnerTexts()).toEqual(
+      Object.entries(paths).flatMap(([path, methods]) =>
+        Object.keys(methods).map((method) => `${method.toUpperCase()} ${path}`),
+      ),
+    )
+    await page.getByText('Add an invoice').click()
+    const operation = page.locator('details[open]')
+    expect(await operation.innerText()).toMatch(
+      /It needs a bearer token.*amount integer, at least 1, at most 99999999.*401 Credentials/s,
+    )
+    await operation.getByRole('link', { name: 'Invoice', exact: true }).click()
+    expect(await page.innerText(':target')).toContain('status "open" or "overdue" or "paid"')
+    expect(requested).toEqual([`${server.url}/docs`])
+  })
+
+  it.each([375, 1280])('cuts nothing off any page at %i pixels', async (width) => {
+    const page = await signedIn({
+      viewport: { width, height: 700 },
+      colorScheme: width < 500 ? 'dark' : 'light',
+    })
+    const check = async (name) => {
+      await screenshot(page, `${width}-${name.replace(/\W+/g, '-')}`)
+      expect.soft(await page.evaluate(textCutOff), name).toEqual([])
+      expect.soft(await page.evaluate(() => document.documentElement.scrollWidth), name).toBe(width)
+    }
+    const ledgers = ['placeholder', 'longest', 'secret', 'nobody', 'acme'].map(
+      (slug) => `/companies/${slug}/ledger`,
+    )
+    for (const path of ['/', '/reports', '/sign-in', ...ledgers]) {
+      await page.goto(path)
+      await check(path)
+    }
+    await submit(page, 'Add invoice')
+    await check('form errors')
+    await page.goto('/docs')
+    await check('docs')
+    await page.$$eval('details', (all) => all.map((each) => each.toggleAttribute('open')))
+    await check('docs opened')
   })
 
   it("shows a refusal in the site's layout", async () => {

@@ -1,11 +1,10 @@
 import { readdirSync, statSync } from 'node:fs'
 import { join } from 'node:path'
-import Stripe from 'stripe'
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest'
 import { documentErrors, typedCalls } from '../openapi/prove.ts'
 import { runtimes } from '../support/server.ts'
 import { isInstalled } from '../support/services.ts'
-import { brokenRoute, freshCheckout, startCommands } from './checkout.ts'
+import { brokenRoute, eventsOf, freshCheckout, startCommands, stripeDelivery } from './checkout.ts'
 
 const hasShellTools = isInstalled('curl') && isInstalled('openssl')
 const entities = { amp: '&', lt: '<', gt: '>', quot: '"', '#39': "'" }
@@ -83,6 +82,9 @@ describe.each(runtimes)('the reference app, started on %s', { timeout: 180_000 }
       'MIT License',
       expect.stringContaining('/INV-1003/attachments/terms.txt?signature='),
       expect.stringContaining('{"paid":"INV-1003"}'),
+      '{"slug":"quiet","name":"Quiet","email":"billing@quiet.example.com","private":true}',
+      '{"user":"ada","role":"clerk"}',
+      expect.stringContaining('"code":"company_not_found"'),
       expect.stringMatching(
         /^number.*\nINV-1004 +placeholder .* \$312.00\nINV-1002 .* €125.50\n$/is,
       ),
@@ -208,6 +210,28 @@ describe.each(runtimes)('the reference app, started on %s', { timeout: 180_000 }
       expect(await read(`${attachments}/large`)).toMatchObject({ code: 'attachment_not_found' })
     })
 
+    it('need a file, which may follow other fields', async () => {
+      const post = (...fields) => {
+        const body = new FormData()
+        for (const field of fields) body.append(...field)
+        return server.fetch(attachments, { method: 'POST', headers: bearer, body })
+      }
+      expect(await refusal(post(['note', 'a']))).toEqual([422, { file: ['file is required'] }])
+      expect(await refusal(post(['file', 'a']))).toEqual([422, { file: ['file must be a file'] }])
+      const file = ['file', new File([bytes], 'twice')]
+      expect(await refusal(post(file, file))).toEqual([422, { file: ['file must be a file'] }])
+      expect(await refusal(post(['file', new File([], '')]))).toEqual([
+        422,
+        { file: ['file is required'] },
+      ])
+      expect(await refusal(send('POST', attachments, {}))).toEqual([
+        422,
+        { file: ['file is required'] },
+      ])
+      const added = await post(['note', 'a'], ['file', new File(['abc'], 'the "last".txt')])
+      expect(await added.json()).toEqual({ name: 'the "last".txt', size: 3 })
+    })
+
     it('are saved, never shown, when they are pages', async () => {
       const added = await attach('page.html', '<h1>Terms</h1>')
       const { headers } = await server.fetch(added.headers.get('Location'), { headers: bearer })
@@ -219,7 +243,8 @@ describe.each(runtimes)('the reference app, started on %s', { timeout: 180_000 }
       const sizes = readdirSync(join(checkout.root, folder), { recursive: true }).map(
         (name) => statSync(join(checkout.root, folder, name)).size,
       )
-      expect(sizes.filter((size) => size === 300_000)).toHaveLength(1)
+      // Nothing is left of the files that were refused.
+      expect(sizes.filter((size) => size >= 300_000)).toEqual([300_000])
     })
   })
 
@@ -230,16 +255,7 @@ describe.each(runtimes)('the reference app, started on %s', { timeout: 180_000 }
         currency: 'gbp',
         metadata: { invoice: 'INV-1005' },
       }
-      const event = {
-        id,
-        type: 'payment_intent.succeeded',
-        data: { object: { ...object, ...payment } },
-      }
-      const header = Stripe.webhooks.generateTestHeaderString({
-        payload: JSON.stringify(event),
-        secret,
-      })
-      return send('POST', '/webhooks/stripe', event, { 'Stripe-Signature': header })
+      return server.fetch('/webhooks/stripe', stripeDelivery(id, { ...object, ...payment }, secret))
     }
     const status = async () => (await read('/companies/sample/invoices/INV-1005')).status
 
@@ -260,6 +276,78 @@ describe.each(runtimes)('the reference app, started on %s', { timeout: 180_000 }
       expect([copy.status, copy.headers.get('Webhook-Outcome')]).toEqual([200, 'duplicate'])
       expect((await deliver('evt_f', { id: 'pi_e' })).status).toBe(200)
       expect(await refusal(deliver('evt_g', { id: 'pi_g' }))).toEqual([409, 'payment_unmatched'])
+    })
+  })
+
+  // members.test.ts has every rule. These depend on the runtime or on its database.
+  describe('a private company', () => {
+    const vault = '/companies/vault'
+    const company = { slug: 'vault', name: 'Vault', email: 'a@vault.example.com', private: true }
+    let other
+
+    beforeAll(async () => {
+      const token = await checkout.shell(
+        'npm run --silent dunder -- run --runtime bun token --user other',
+      )
+      other = { Authorization: `Bearer ${token.trim()}` }
+      await send('POST', '/companies', company)
+    })
+
+    it('belongs to one of two users who add it at once', async () => {
+      const raced = { ...company, slug: 'raced', email: 'a@raced.example.com' }
+      const users = [bearer, other]
+      const added = await Promise.all(users.map((user) => send('POST', '/companies', raced, user)))
+      const seen = await Promise.all(
+        users.map((headers) => server.fetch('/companies/raced', { headers })),
+      )
+      expect(added.filter(({ ok }) => ok)).toHaveLength(1)
+      expect(seen.map(({ ok }) => ok)).toEqual(added.map(({ ok }) => ok))
+    })
+
+    it('streams a payment to a member, and catches up one who connects again', async () => {
+      const pay = async (number) => {
+        await send('POST', `${vault}/invoices`, { ...invoice, number })
+        const payment = {
+          id: number,
+          amount_received: 700,
+          currency: 'gbp',
+          metadata: { invoice: number },
+        }
+        const secret = checkout.secrets().STRIPE_WEBHOOK_SECRET
+        await server.fetch('/webhooks/stripe', stripeDelivery(number, payment, secret))
+      }
+      const follow = (headers) => server.fetch(`${vault}/payments`, { headers })
+      expect(await refusal(follow(other))).toEqual([404, 'company_not_found'])
+
+      const live = eventsOf(await follow(bearer))
+      expect(await live.next()).toEqual({ event: 'ready', id: '0', data: '' })
+      await pay('V-1')
+      const { data, ...paid } = await live.next()
+      expect(paid).toEqual({ event: 'paid', id: '1' })
+      expect(JSON.parse(data)).toEqual({
+        ...invoice,
+        number: 'V-1',
+        company: 'vault',
+        status: 'paid',
+      })
+      await live.close()
+
+      await pay('V-2')
+      const again = eventsOf(await follow({ ...bearer, 'Last-Event-ID': '1' }))
+      expect([await again.next(), await again.next()]).toMatchObject([
+        { event: 'ready', id: '1' },
+        { event: 'paid', id: '2', data: expect.stringContaining('"V-2"') },
+      ])
+      await again.close()
+    })
+
+    it('keeps one of two owners who leave at once', async () => {
+      await send('PUT', `${vault}/members/other`, { role: 'owner' })
+      const left = await Promise.all([
+        send('DELETE', `${vault}/members/developer`),
+        send('DELETE', `${vault}/members/other`, undefined, other),
+      ])
+      expect(left.map(({ status }) => status).sort()).toEqual([204, 409])
     })
   })
 
@@ -315,6 +403,9 @@ describe.each(runtimes)('the reference app, started on %s', { timeout: 180_000 }
       `${invoices}/{number}/attachments`,
       `${invoices}/{number}/attachments/{name}`,
       `${invoices}/{number}/attachments/{name}/link`,
+      '/companies/{param1}/members',
+      '/companies/{param1}/members/{user}',
+      '/companies/{param1}/payments',
     ])
     const calls = await typedCalls(
       document,

@@ -1,6 +1,7 @@
 import type { ServiceScope } from 'dunder'
+import { sql } from 'kysely'
+import { Db } from '../../database/db.ts'
 import type { Invoice } from '../../records.ts'
-import { Sql } from '../../services/sql.ts'
 
 /** What one company owes in one currency. */
 export interface Debt extends Pick<Invoice, 'company' | 'amount' | 'currency'> {
@@ -9,25 +10,40 @@ export interface Debt extends Pick<Invoice, 'company' | 'amount' | 'currency'> {
 }
 
 export class Debts {
-  readonly #sql: Sql
+  readonly #db: Db
 
   constructor({ inject }: ServiceScope) {
-    this.#sql = inject(Sql)
+    this.#db = inject(Db)
   }
 
-  /** The hundred largest. */
+  /** The hundred largest. Everyone is served the same cached page, so it has no private company. */
   largest(): Promise<Debt[]> {
-    return this.#sql.rows`
-      SELECT company, name, currency, sum(amount) AS amount,
-        sum(iif(status = 'overdue', amount, 0)) AS overdue
-      FROM invoice_states JOIN companies ON slug = company
-      WHERE status != 'paid' GROUP BY company, currency ORDER BY sum(amount) DESC LIMIT 100`
+    return this.#db
+      .selectFrom('invoice_states')
+      .innerJoin('companies', 'slug', 'company')
+      .select(({ fn }) => [
+        'company',
+        'name',
+        'currency',
+        fn.sum<number>('amount').as('amount'),
+        sql<number>`sum(iif(status = 'overdue', amount, 0))`.as('overdue'),
+      ])
+      .where('private', '=', 0)
+      .where('status', '!=', 'paid')
+      .groupBy(['company', 'currency'])
+      .orderBy(({ fn }) => fn.sum('amount'), 'desc')
+      .limit(100)
+      .execute()
   }
 
-  /** The invoices that are at least so many days late, the oldest first. */
+  /** The invoices that are at least so many days late, the oldest first. Private ones are among them. */
   overdue(days: number): Promise<Omit<Invoice, 'description' | 'status'>[]> {
-    return this.#sql.rows`
-      SELECT number, company, amount, currency, due FROM invoice_states
-      WHERE status = 'overdue' AND julianday(date('now')) - julianday(due) >= ${days} ORDER BY due`
+    return this.#db
+      .selectFrom('invoice_states')
+      .select(['number', 'company', 'amount', 'currency', 'due'])
+      .where('status', '=', 'overdue')
+      .where(sql<number>`julianday(date('now')) - julianday(due)`, '>=', days)
+      .orderBy('due')
+      .execute()
   }
 }

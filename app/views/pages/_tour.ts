@@ -42,7 +42,7 @@ export function tour(origin: string): Stop[] {
     },
     {
       title: 'Get paid',
-      text: 'These lines play Stripe. The invoice is marked paid, and a second copy of the event is a duplicate.',
+      text: 'These lines play Stripe. Keep the ledger open to see the payment arrive. A second copy of the event is a duplicate.',
       source: 'routes/webhooks/stripe.ts',
       commands: [
         `EVENT='{"id":"evt_1","type":"payment_intent.succeeded","data":{"object":{"id":"pi_1",
@@ -51,6 +51,17 @@ NOW=$(date +%s) KEY=$(sed -n 's/^STRIPE_WEBHOOK_SECRET=//p' .dev.vars)
 MAC=$(printf %s "$NOW.$EVENT" | openssl dgst -sha256 -hmac "$KEY" | sed 's/.* //')
 curl -i ${origin}/webhooks/stripe -H "Stripe-Signature: t=$NOW,v1=$MAC" \\
   -H 'Content-Type: application/json' -d "$EVENT"`,
+      ],
+    },
+    {
+      title: 'Keep a company private',
+      text: 'Whoever adds a private company owns it, and chooses its members. To anyone else it is a 404.',
+      source: 'app/guards.ts',
+      commands: [
+        `curl ${origin}/companies ${bearer} \\
+  -d slug=quiet -d name=Quiet -d email=billing@quiet.example.com -d private=true`,
+        `curl ${origin}/companies/quiet/members/ada \\\n  ${bearer} -X PUT -d role=clerk`,
+        `curl ${origin}/companies/quiet`,
       ],
     },
     {

@@ -12,12 +12,12 @@ export default function Home({ origin }: { origin: string }) {
       </p>
       <div class="grid">
         <a class="card" href="/companies/acme/ledger">
-          <strong>A ledger</strong>A company's invoices, and a CSRF-protected form.
+          <strong>A ledger</strong>Invoices, live payments and a CSRF-protected form.
         </a>
         <a class="card" href="/reports">
           <strong>A report</strong>A cached public page, from a module.
         </a>
-        <a class="card" href="/openapi.json">
+        <a class="card" href="/docs">
           <strong>The API</strong>OpenAPI 3.1, made from the routes.
         </a>
       </div>

@@ -1,8 +1,8 @@
 import { money } from '../../money.ts'
-import type { Company, Invoice } from '../../records.ts'
-import { pageSize } from '../../services/sql.ts'
+import { type Company, type Invoice, pageSize } from '../../records.ts'
 import Field, { type Draft } from '../parts/_field.tsx'
 import Layout from '../parts/_layout.tsx'
+import LivePayments from '../parts/_payments.tsx'
 
 interface FormProps {
   user: string | undefined
@@ -16,13 +16,18 @@ interface Props extends FormProps {
   company: Company
   invoices: Invoice[]
   page: number
+  lastPayment: number
 }
 
-export default function Ledger({ company, invoices, page, ...form }: Props) {
+export default function Ledger({ company, invoices, page, lastPayment, ...form }: Props) {
   return (
     <Layout title={company.name}>
       <h1>{company.name}</h1>
-      <p class="lead">{company.email}</p>
+      <p class="lead">
+        {company.email}
+        {company.private && ' · Only its members see this company.'}
+      </p>
+      <LivePayments company={company.slug} after={lastPayment} />
       <div class="card">{invoices.length ? <Table invoices={invoices} /> : 'No invoices.'}</div>
       <p>
         {page > 1 && <a href={`?page=${page - 1}`}>Newer</a>}{' '}
@@ -42,7 +47,7 @@ export default function Ledger({ company, invoices, page, ...form }: Props) {
 
 function Table({ invoices }: { invoices: Invoice[] }) {
   return (
-    <table>
+    <table class="ledger">
       <thead>
         <tr>
           <th>Number</th>
@@ -55,12 +60,14 @@ function Table({ invoices }: { invoices: Invoice[] }) {
       <tbody>
         {invoices.map((invoice) => (
           <tr>
-            <td>{invoice.number}</td>
+            <td class="number">{invoice.number}</td>
             <td>{invoice.description}</td>
             <td>
               <time>{invoice.due}</time>
             </td>
-            <td class={invoice.status}>{invoice.status}</td>
+            <td class={invoice.status} id={`status-${invoice.number}`}>
+              {invoice.status}
+            </td>
             <td class="sum">{money(invoice)}</td>
           </tr>
         ))}

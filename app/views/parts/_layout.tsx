@@ -30,7 +30,7 @@ export default function Layout({ title, children }: { title: string; children: C
           </a>
           <a href="/companies/acme/ledger">Ledger</a>
           <a href="/reports">Report</a>
-          <a href="/openapi.json">OpenAPI</a>
+          <a href="/docs">API</a>
         </nav>
         <main>{children}</main>
         <script>{raw(copyButtons)}</script>

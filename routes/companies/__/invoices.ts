@@ -1,6 +1,6 @@
 import { HttpController, type Input, json } from 'dunder'
 import { z } from 'zod'
-import { guarded } from '../../../app/auth.ts'
+import { bearer } from '../../../app/guards.ts'
 import { invoiceSearch, newInvoice } from '../../../app/inputs.ts'
 import { Invoice } from '../../../app/records.ts'
 import { Invoices } from '../../../app/services/invoices.ts'
@@ -10,9 +10,15 @@ export default class InvoiceList extends HttpController<'/companies/__/invoices'
     get: {
       summary: "List a company's invoices",
       query: invoiceSearch,
-      responses: { 200: z.object({ invoices: z.array(Invoice) }) },
+      returns: z.object({ invoices: z.array(Invoice) }),
     },
-    post: { ...guarded, summary: 'Add an invoice', body: newInvoice, responses: { 201: Invoice } },
+    post: {
+      summary: 'Add an invoice',
+      guards: [bearer],
+      body: newInvoice,
+      returns: Invoice,
+      responses: { 201: 'The invoice' },
+    },
   }
 
   async get({ query }: Input<typeof InvoiceList.input.get>) {

@@ -3,7 +3,7 @@ import { Invoice } from '../../../../app/records.ts'
 import { Invoices } from '../../../../app/services/invoices.ts'
 
 export default class OneInvoice extends HttpController<'/companies/__/invoices/__number'> {
-  static input = { get: { summary: 'Read an invoice', responses: { 200: Invoice } } }
+  static input = { get: { summary: 'Read an invoice', returns: Invoice } }
 
   async enter() {
     const { company } = this.inherited
