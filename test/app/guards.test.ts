@@ -1,10 +1,12 @@
 import { createApp, ForbiddenError, guard, HttpController, UnauthorizedError } from 'dunder'
 import { createJwt } from 'dunder/auth'
+import { events } from 'dunder/events'
 import { cors } from 'dunder/headers'
+import { rateLimit } from 'dunder/rate-limit'
 import { pageCache } from 'dunder/view'
 import { github, webhook } from 'dunder/webhook'
 import { beforeEach, describe, expect, it } from 'vitest'
-import { appOf } from '../support/app.ts'
+import { appOf, from } from '../support/app.ts'
 import { builtApp, summary } from '../support/built-app.ts'
 
 let ran = []
@@ -116,6 +118,27 @@ describe('static guards', () => {
   })
 })
 
+it('sends what a guard returns in place of the handler, if that is a stream of events', async () => {
+  const notice = guard({ name: 'notice', check: () => events(() => [{ data: 'closed' }]) })
+  const response = await appOf({ '/a': controller({ guards: [notice] }) }).request('/a')
+  expect(await response.text()).toContain('data: "closed"')
+})
+
+describe('a guard in app.use', () => {
+  const deny = (c, _next) => c.text('no', 403)
+
+  it('that is written with a slash also covers the path without', async () => {
+    const app = appOf({ '/admin': controller() }).use('/admin/', deny)
+    expect((await app.request('/admin')).status).toBe(403)
+  })
+
+  it('that is written without one also covers a Hono route that has it', async () => {
+    const app = appOf({}).use('/docs', deny)
+    app.get('/docs/', (c) => c.text('secret'))
+    expect((await app.request('/docs/')).status).toBe(403)
+  })
+})
+
 describe('needs', () => {
   it('run first, and once however often they are listed or needed', async () => {
     const app = appOf({
@@ -126,6 +149,21 @@ describe('needs', () => {
     expect(ran).toEqual(['signed-in'])
     expect(await summary(app.request('/a'))).toBe('401 unauthorized')
     expect(await summary(app.request('/a', as('ada')))).toBe('403 forbidden')
+  })
+
+  it('bring their own needs, however deep', async () => {
+    const auditor = noting('auditor', { needs: [admin] })
+    const app = appOf({ '/a': controller({ guards: [auditor] }) })
+    expect((await app.request('/a', as('root'))).status).toBe(200)
+    expect(ran).toEqual(['signed-in', 'auditor'])
+    expect((await app.request('/a', as('ada'))).status).toBe(403)
+  })
+
+  it('hold a guard back while one of them waits for its file', async () => {
+    const guards = [noting('auditor', { needs: [member] })]
+    const app = appOf({ '/companies/__': controller({ guards }, enterCompany) })
+    expect((await app.request('/companies/ada-ltd', as('ada'))).status).toBe(200)
+    expect(ran).toEqual(['signed-in', 'enter', 'member', 'auditor'])
   })
 
   it('are not replaced by what a later enter() puts under the same key', async () => {
@@ -247,6 +285,17 @@ describe('requireGuards', () => {
     expect((await app.request('/nowhere')).status).toBe(404)
   })
 
+  it('refuses HEAD too, a `public` that is not true, and a rate limit as the only check', async () => {
+    const app = strict({
+      '/a': controller(),
+      '/b': controller({ input: { get: { public: 'false' } } }),
+      '/c': controller(),
+    })
+    app.use('/c', rateLimit())
+    const ask = async (path, method) => (await app.request(path, { method }, from('::1'))).status
+    expect([await ask('/a', 'HEAD'), await ask('/b'), await ask('/c')]).toEqual([500, 500, 500])
+  })
+
   it('is content with a guard above, jwt.middleware() or webhook()', async () => {
     const app = strict({
       '/a': controller({ guards: [signedIn] }),
@@ -258,6 +307,18 @@ describe('requireGuards', () => {
     expect((await app.request('/a/b')).status).toBe(401)
     expect((await app.request('/jwt')).status).toBe(401)
     expect((await app.request('/hook', { method: 'PUT', body: '{}' })).status).toBe(401)
+  })
+
+  it("counts a router's jwt.middleware() only for the requests below its prefix", async () => {
+    const routes = `import { createJwt } from 'dunder/auth'
+      import { defineRoutes } from 'dunder/routing'
+      export default defineRoutes((router) => {
+        router.bind('/admin', (admin) => admin.use(createJwt({ secret: 's'.repeat(32) }).middleware()))
+        router.get('/:page', () => 'page')
+      })`
+    const { ask } = await builtApp({ 'routes/web.routes.ts': routes }, { requireGuards: true, log })
+    expect(await ask('/about')).toMatch(/^500/)
+    expect(logged).toEqual([expect.stringContaining('has no guard')])
   })
 
   it('counts jwt.middleware() in app.use for the paths that it matches', async () => {
