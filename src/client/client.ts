@@ -1,5 +1,4 @@
 import { writeBody } from './body.ts'
-import { followEvents } from './events.ts'
 import { toFields } from './fields.ts'
 import { fillPath, type PathValues } from './path.ts'
 import { readResult } from './result.ts'
@@ -52,9 +51,13 @@ export function createClient<Api extends ApiShape>(
   const request = async (method: string, path: string, call: Call = {}): Promise<unknown> =>
     readResult(await send(await prepare(method, path, call)), call.stream)
 
-  const events = (path: string, call: Call = {}): unknown => {
-    const signal = call.signal ?? defaults.signal ?? undefined
-    return followEvents(() => prepare('GET', path, call), send, { ...call, signal })
+  async function* events(path: string, call: Call = {}): AsyncGenerator<unknown> {
+    // It is a third of the client, so a bundler that splits code leaves it out until it is used.
+    const { followEvents } = await import('./events.ts')
+    yield* followEvents(() => prepare('GET', path, call), send, readResult, {
+      ...defaults,
+      ...call,
+    })
   }
 
   const callers = methods.map((name) => [name, request.bind(null, name.toUpperCase())])

@@ -1,33 +1,22 @@
 import { type Position, parseEvents } from './event-parser.ts'
-import { readResult } from './result.ts'
+import { EventsError } from './events-error.ts'
 import type { EventsCall, ReceivedEvent } from './types/events.ts'
-import type { Failure, Problem } from './types/result.ts'
-
-/** What `api.events()` throws when the server refuses the stream, or fails while it sends it. */
-export class EventsError extends Error {
-  override name = 'EventsError'
-  declare readonly status: number
-  declare readonly problem: Problem
-  /** The body as it came, for errors that the app writes in a shape of its own. */
-  declare readonly body: unknown
-  declare readonly response: Response
-
-  constructor({ problem, body, response }: Pick<Failure, 'problem' | 'body' | 'response'>) {
-    super(problem.detail)
-    Object.assign(this, { status: problem.status, problem, body, response })
-  }
-}
+import type { Failure, Success } from './types/result.ts'
 
 /** What a server that is busy or restarting answers, or the proxy in front of it. */
 const passingStatuses = [408, 429, 502, 503, 504]
 
 const longestBackoff = 30_000
 
-/** Yields a stream's events, and reconnects until the server says that the stream is over. */
+/**
+ * Yields a stream's events, and reconnects until the server says that the stream is over.
+ * It is handed `readResult`, since a module that both imported would be a further chunk for every page.
+ */
 export async function* followEvents(
   prepare: () => Promise<Request>,
   send: (request: Request) => Response | Promise<Response>,
-  { lastEventId, retries = Infinity, signal }: EventsCall & { signal?: AbortSignal },
+  readResult: (response: Response) => Promise<Success | Failure>,
+  { lastEventId, retries = Infinity, signal }: EventsCall & Pick<RequestInit, 'signal'>,
 ): AsyncGenerator<ReceivedEvent> {
   const position: Position = { id: lastEventId, delay: 1000 }
   // A first connection that fails is reported at once: its address may well be wrong.
@@ -44,21 +33,25 @@ export async function* followEvents(
       error = thrown
     }
     if (response?.status === 204) return
-    if (response?.ok && /^text\/event-stream/i.test(`${response.headers.get('Content-Type')}`)) {
+    if (response?.ok) {
+      const body = response.body as ReadableStream
+      if (!/^text\/event-stream/i.test(`${response.headers.get('Content-Type')}`)) {
+        await body?.cancel()
+        throw new TypeError(`${request.url} is not an event stream`)
+      }
       allowed = retries
       failures = 0
-      const body = response.body as ReadableStream
-      for await (const { event, text } of parseEvents(body, position, signal)) {
+      for await (const { event, text } of parseEvents(body, position, signal ?? undefined)) {
         signal?.throwIfAborted()
         if (event) yield { event, id: position.id, data: text ? JSON.parse(text) : undefined }
         else if (text === 'dunder-end') return
         else if (text.startsWith('dunder-error ')) {
           const problem = { errors: {}, ...JSON.parse(text.slice(text.indexOf(' '))) }
-          throw new EventsError({ problem, body: undefined, response })
+          throw new EventsError({ problem, response })
         }
       }
     } else if (response) {
-      error = new EventsError((await readResult(response, false, false)) as Failure)
+      error = new EventsError((await readResult(response)) as Failure)
       if (!passingStatuses.includes(response.status)) throw error
     }
     signal?.throwIfAborted()
@@ -70,7 +63,7 @@ export async function* followEvents(
   }
 }
 
-function pause(milliseconds: number, signal: AbortSignal | undefined): Promise<void> {
+function pause(milliseconds: number, signal: RequestInit['signal']): Promise<void> {
   return new Promise((resolve, reject) => {
     const end = (): void => {
       clearTimeout(timer)

@@ -1,5 +1,5 @@
 export { createClient } from './client.ts'
-export { EventsError } from './events.ts'
+export { EventsError } from './events-error.ts'
 export type { Client, ClientOptions, DataOf, EventOf, OptionsOf } from './types/client.ts'
 export type { PathOf } from './types/endpoints.ts'
 export type { Failure, Problem, Success } from './types/result.ts'

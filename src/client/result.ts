@@ -1,16 +1,10 @@
 import type { Failure, Problem, Success } from './types/result.ts'
 
-/**
- * Reads a response to its end, unless it is a success that is wanted as a stream or never ends.
- * `ok` is false for an answer that is not of the kind that the caller asked for.
- */
-export async function readResult(
-  response: Response,
-  stream = false,
-  ok = response.ok,
-): Promise<Success | Failure> {
+/** Reads a response to its end, unless it is a success that is wanted as a stream or never ends. */
+export async function readResult(response: Response, stream = false): Promise<Success | Failure> {
   const { status } = response
   const type = response.headers.get('Content-Type') ?? ''
+  let { ok } = response
   let body: unknown
   let json: unknown
   if (ok && (stream || /^text\/event-stream/i.test(type))) body = response.body

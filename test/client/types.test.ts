@@ -4,21 +4,7 @@ import { expect, it } from 'vitest'
 import { projectOf } from '../support/project.ts'
 import { buildFixture, repo } from '../support/server.ts'
 import { typeCheck } from '../support/types.ts'
-
-/** Builds a project and returns what the compiler says of it and of these lines, which have `api`. */
-function check(files, lines) {
-  const { root, dunder } = projectOf({
-    ...files,
-    'use.ts': `import { createClient, type DataOf, type PathOf } from 'dunder/client'
-      import { expectTypeOf } from 'vitest'
-      import type { Api } from './routes.gen.ts'
-      const api = createClient<Api>()
-      type Got<Path extends PathOf<Api, 'get'>> = DataOf<Api, 'get', Path>
-      ${lines}`,
-  })
-  expect(dunder('build').status).toBe(0)
-  return typeCheck(`${root}/**/*`).replaceAll(/^\.work\/[^/]+\//gm, '')
-}
+import { check } from './compile.ts'
 
 const group = (code) => `import { defineRoutes, type Router } from 'dunder/routing'\n${code}`
 

@@ -64,7 +64,6 @@ onEachRuntime('events', (server) => {
   it('runs the client on the runtime', async () => {
     const response = await server.fetch('/streams/in-process')
     expect(await response.json()).toEqual(['paid', 'message', 'ping', 'AbortError'])
-    await cleanedUp('in-process')
   })
 
   it.runIf(hasBrowser())("is read by Chromium's EventSource, which resumes", async () => {

@@ -5,8 +5,10 @@ import { existsSync, readdirSync, readFileSync, rmdirSync, rmSync } from 'node:f
 import { basename, dirname, join } from 'node:path'
 import type { Project } from '../../project.ts'
 import { writeIfChanged } from '../../write-file.ts'
+import { scanModules, scanNamed } from '../app-files.ts'
 import { type RouteNode, walk } from '../scan.ts'
 import { applyEdits, parseModule } from '../syntax.ts'
+import { type AppClasses, writeOutClassRoutes } from './class-routes.ts'
 import { collectDeclarations } from './collect.ts'
 import { rulesAsSource } from './json-group.ts'
 import { relocate } from './relocate.ts'
@@ -44,8 +46,14 @@ function copyOf(group: string, file: string, project: Project): string {
   const edits = [
     ...relocate(program, dirname(home), dirname(file)),
     ...collectDeclarations(program, source),
+    ...writeOutClassRoutes({ file: home, program }, source, () => classesOf(project)),
   ]
   return applyEdits(source, edits)
+}
+
+function classesOf(project: Project): AppClasses {
+  const modules = scanModules(project).map(({ name }) => name)
+  return { controllers: scanNamed(project, 'controllers'), modules }
 }
 
 /** Brings the folder up to date. It ignores itself in git, and is there only while there are groups. */
