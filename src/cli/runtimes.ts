@@ -1,4 +1,4 @@
-import { type ChildProcess, spawn } from 'node:child_process'
+import { type ChildProcess, spawn, spawnSync } from 'node:child_process'
 import type { EventEmitter } from 'node:events'
 import { existsSync, readFileSync } from 'node:fs'
 import { delimiter, dirname, join } from 'node:path'
@@ -37,9 +37,10 @@ export function wranglerConfig(): { file: string; text: string } | undefined {
   return file ? { file, text: readFileSync(file, 'utf8') } : undefined
 }
 
-/** Whether wrangler's config has it run `dunder bundle`, and serve what that writes. */
-export function wranglerRunsBundle(): boolean {
-  return /^[^#\n]*\bcommand\b.*\bdunder bundle\b/m.test(wranglerConfig()?.text ?? '')
+/** The command of this tool that wrangler's config has it run before it serves or deploys. */
+export function wranglerBuildCommand(): 'build' | 'bundle' | undefined {
+  const found = /^[^#\n]*\bcommand\b.*\bdunder (build|bundle)\b/m.exec(wranglerConfig()?.text ?? '')
+  return found?.[1] as 'build' | 'bundle' | undefined
 }
 
 /** The runtime named on the command line, or else the one the project is configured for. */
@@ -49,6 +50,9 @@ export function chooseRuntime({ runtime }: OptionValues): Runtime {
   if (!chosen) throw new Failure(`The runtime is workers, deno, bun or node, not "${runtime}".`, 2)
   return chosen
 }
+
+// On Windows a package's command is a batch file, which only a shell can start.
+const needsShell = process.platform === 'win32'
 
 interface ToolOptions {
   /** Further variables. It is called at each start. */
@@ -67,12 +71,12 @@ export function runTool(
   { env, stopSignal = 'SIGTERM', control, onCrash }: ToolOptions = {},
 ): Promise<number> {
   const PATH = [...binFolders(process.cwd()), process.env.PATH].join(delimiter)
-  // On Windows a package's command is a batch file, which only a shell can start.
-  const shell = process.platform === 'win32'
+  const binary = tool === 'deno' ? denoBinary(PATH) : undefined
+  const shell = needsShell && !binary
   return new Promise((resolve, reject) => {
     let afterExit: 'end' | 'restart' | undefined
     const start = (): ChildProcess =>
-      spawn(tool, shell ? args.map((arg) => `"${arg}"`) : args, {
+      spawn(binary ?? tool, shell ? args.map((arg) => `"${arg}"`) : args, {
         stdio: 'inherit',
         shell,
         env: { ...process.env, ...env?.(), PATH },
@@ -104,6 +108,17 @@ export function runTool(
     for (const signal of ['SIGTERM', 'SIGHUP']) process.on(signal, () => stop(stopSignal, 'end'))
     control?.on('restart', () => stop(stopSignal, 'restart'))
   })
+}
+
+/** After an install by pnpm or by Deno, the `deno` command is a launcher that passes no signal on. */
+function denoBinary(PATH: string): string | undefined {
+  const { status, stdout } = spawnSync('deno', ['run', '--no-config', '--allow-read', '-'], {
+    input: 'console.log(Deno.execPath())',
+    encoding: 'utf8',
+    shell: needsShell,
+    env: { ...process.env, PATH },
+  })
+  return status === 0 && existsSync(stdout.trim()) ? stdout.trim() : undefined
 }
 
 function binFolders(folder: string): string[] {

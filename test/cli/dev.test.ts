@@ -1,10 +1,10 @@
 import { once } from 'node:events'
-import { readFileSync, renameSync, rmSync } from 'node:fs'
+import { chmodSync, readFileSync, renameSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, it, onTestFinished, vi } from 'vitest'
 import { useNewAppConfig } from '../support/new-app-config.ts'
 import { projectOf } from '../support/project.ts'
-import { allRuntimes, cli, connect, freePort, start } from '../support/server.ts'
+import { allRuntimes, cli, connect, freePort, repo, start } from '../support/server.ts'
 
 const answering = (expression) => `export default class {
   static input = { get: { public: true } }
@@ -29,7 +29,7 @@ function denoConfig() {
 }
 
 /** Starts `dunder dev` in a project whose config file alone says which runtime it is for. */
-async function developing(runtime, prepare = () => {}) {
+async function developing(runtime, prepare = () => {}, [host, ...flags] = [process.execPath]) {
   const project = projectOf({
     ...configs[runtime],
     '.dev.vars': '\uFEFFGREETING=Hello\r\nDOLLAR=pa$word9\r\nQUOTED="$2b$10$abcdef" # a hash\r\n',
@@ -41,7 +41,7 @@ async function developing(runtime, prepare = () => {}) {
   prepare(project)
   const port = await freePort()
   const extra = runtime === 'workers' ? ['--', '--inspector-port=0'] : []
-  const running = start(process.execPath, [cli, 'dev', `--port=${port}`, ...extra], {
+  const running = start(host, [...flags, cli, 'dev', `--port=${port}`, ...extra], {
     cwd: project.root,
     env: { WRANGLER_REGISTRY_PATH: join(project.root, '.wrangler/registry') },
   })
@@ -116,6 +116,22 @@ describe('dunder dev', { timeout: 300_000 }, () => {
       await answers('/added', 'added')
     },
   )
+
+  it.runIf(allRuntimes.includes('deno')).each([
+    ['Node', [process.execPath]],
+    ['Deno', ['deno', 'run', '--allow-all', `--config=${join(repo, 'deno.json')}`]],
+  ])('restarts and stops a Deno that is behind a launcher, when run by %s', async (_, host) => {
+    const linkLauncher = ({ root, write }) => {
+      // What pnpm and `deno install` put there does the same.
+      const script = `#!/bin/sh\n"${join(repo, 'node_modules/.bin/deno')}" "$@"\nexit $?\n`
+      write('node_modules/.bin/deno', script)
+      chmodSync(join(root, 'node_modules/.bin/deno'), 0o755)
+    }
+    const server = await developing('deno', linkLauncher, host)
+    server.write('.dev.vars', 'GREETING=Welcome')
+    await server.answers('/', 'Welcome')
+    await endsCleanly(server, 'SIGTERM')
+  })
 
   it.runIf(allRuntimes.includes('node'))('outlives mistakes on Node', async () => {
     const { answers, write, output } = await developing('node')

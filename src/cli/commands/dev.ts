@@ -44,12 +44,13 @@ const command: Command = {
     // A rename restarts Deno at once, and while it restarts it misses the manifest being written.
     const stopWatching = watch(project, () => runtime === 'deno' && restart())
     try {
-      const env = (): object => ({ ...variables(), DUNDER_HOST: host })
+      const env = (): object => ({ ...variables.latest(), DUNDER_HOST: host })
       // On SIGTERM Deno stops serving but goes on watching. Every runtime ends on SIGINT.
       const stopSignal = 'SIGINT'
       return await runTool(server.command, { env, stopSignal, control, onCrash: server.onCrash })
     } finally {
       stopWatching()
+      variables.stop()
       await server.stop?.()
     }
   },

@@ -7,7 +7,7 @@ import { Failure } from '../failure.ts'
 import { ownModule } from '../own-package.ts'
 import type { Project } from '../project.ts'
 import { writeEntry } from '../run/entry.ts'
-import { isConfiguredFor, type Runtime, wranglerRunsBundle } from '../runtimes.ts'
+import { isConfiguredFor, type Runtime, wranglerBuildCommand } from '../runtimes.ts'
 
 /** What to serve and where. `extra` holds the user's options for the runtime. */
 interface Serving {
@@ -35,13 +35,13 @@ export const devServers: Record<Runtime, (serving: Serving) => DevServer | Promi
 }
 
 async function onWorkers({ project, entry, host, port, extra }: Serving): Promise<DevServer> {
-  const runsBundle = wranglerRunsBundle()
-  if (!runsBundle) warnOfUnservedFolder()
+  const buildCommand = wranglerBuildCommand()
+  if (buildCommand !== 'bundle') warnOfUnservedFolder()
   const assets = existsSync('public') ? ['--assets', 'public'] : []
   const unconfigured = isConfiguredFor('workers') ? [] : [entry, ...assets]
   return {
     command: ['wrangler', 'dev', ...unconfigured, '--ip', host, '--port', port, ...extra],
-    stop: runsBundle ? await followOtherFolders(project, entry) : undefined,
+    stop: buildCommand ? await followOtherFolders(project, entry) : undefined,
   }
 }
 

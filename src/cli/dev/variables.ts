@@ -1,12 +1,15 @@
-import { watchFile } from 'node:fs'
+import { unwatchFile, watchFile } from 'node:fs'
 import { devVars, devVarsFile } from '../dev-vars.ts'
 import type { Runtime } from '../runtimes.ts'
 
-/** Reads `.dev.vars` now and whenever it changes. Returns a function that gives its last good variables. */
-export function watchVariables(
-  runtime: Runtime,
-  onChange: () => void,
-): () => Record<string, string> {
+interface WatchedVariables {
+  /** Those of the last version of the file that could be read. */
+  latest(): Record<string, string>
+  stop(): void
+}
+
+/** Reads `.dev.vars` now and whenever it changes. */
+export function watchVariables(runtime: Runtime, onChange: () => void): WatchedVariables {
   // wrangler reads the file itself, but does not watch it.
   const read = runtime === 'workers' ? () => ({}) : devVars
   let variables = read()
@@ -20,5 +23,6 @@ export function watchVariables(
       console.error(`${(error as Error).message}\n`)
     }
   })
-  return () => variables
+  // Deno ignores `persistent`, so the watch must be stopped for the process to end.
+  return { latest: () => variables, stop: () => unwatchFile(devVarsFile) }
 }

@@ -1,6 +1,6 @@
 import { createHash, randomBytes } from 'node:crypto'
 import { Failure } from '../failure.ts'
-import { wranglerRunsBundle } from '../runtimes.ts'
+import { wranglerBuildCommand } from '../runtimes.ts'
 import { writeEntry } from './entry.ts'
 import { sourcePlaces } from './source-places.ts'
 import { readFrame, secretHeader, workerSource } from './worker-source.ts'
@@ -36,7 +36,7 @@ export async function runInWorker(
   try {
     const config = wrangler.unstable_readConfig({ env }, { hideWarnings: true })
     // The bundle has a copy of the app of its own, so the command takes the source instead.
-    const isBundled = wranglerRunsBundle()
+    const isBundled = wranglerBuildCommand() === 'bundle'
     const configuredMain = (!isBundled && config.main) || main
     worker = await wrangler.unstable_startWorker({
       config: config.configPath,
