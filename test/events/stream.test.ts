@@ -1,5 +1,5 @@
 import { setImmediate as turn } from 'node:timers/promises'
-import { ForbiddenError, guard, UnauthorizedError } from 'dunder'
+import { createServices, ForbiddenError, guard, UnauthorizedError } from 'dunder'
 import { events } from 'dunder/events'
 import { createParser } from 'eventsource-parser'
 import fc from 'fast-check'
@@ -129,6 +129,22 @@ describe('the generator', () => {
       expect(site.logged).toEqual([])
     },
   )
+
+  it("keeps the request's services, and its own after-work, until it has finished", async () => {
+    const order = []
+    class Connection {}
+    const services = createServices().bind(Connection, { dispose: () => order.push('disposed') })
+    const handler = (scope) =>
+      events(async function* () {
+        scope.inject(Connection)
+        scope.afterResponse('note', () => order.push('after'))
+        yield { data: 1 }
+        await new Promise((resolve) => setTimeout(resolve, 20))
+        order.push('finished')
+      })
+    await bodyOf(groupApp((router) => router.get('/', handler), { services }))
+    await vi.waitFor(() => expect(order).toEqual(['finished', 'after', 'disposed']))
+  })
 
   it('is held by waitUntil until its finally has run', async () => {
     const held = []

@@ -62,7 +62,7 @@ onEachRuntime('events', (server) => {
   })
 
   it('runs the client on the runtime', async () => {
-    const response = await server.fetch('/streams/in-process')
+    const response = await server.fetch('/in-process')
     expect(await response.json()).toEqual(['paid', 'message', 'ping', 'AbortError'])
   })
 
