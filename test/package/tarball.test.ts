@@ -145,6 +145,8 @@ describe.each(allRuntimes)('a new app for %s', { timeout }, (runtime) => {
     const server = await connect(start('npm', ['run', 'serve'], { cwd: app, env }), port)
     onTestFinished(server.stop)
     await expectPages(server)
+    // Deno warns when it leaves the app's deno.json unread.
+    expect(server.output()).not.toContain('Warning')
   })
 
   it.runIf(runtime === 'deno')('installs and passes its test with Deno alone', async () => {

@@ -18,7 +18,7 @@ export interface BundleSettings {
 }
 
 export interface Bundle {
-  /** Code and source maps, by absolute path. */
+  /** The files to write, by absolute path. */
   files: Map<string, Uint8Array>
   /** The files to copy into the bundle's `public/`, by their paths below it. */
   publicFiles: Map<string, string>
@@ -56,6 +56,9 @@ export async function bundle(project: Project, settings: BundleSettings): Promis
     file.path,
     tuning && file.path.endsWith('.js') ? Buffer.from(tuning.edit(file)) : file.contents,
   ])
+  // Node must be told that `.js` files are modules. Deno would stop reading the app's deno.json.
+  if (runtime === 'node')
+    files.push([resolve(outdir, 'package.json'), Buffer.from('{ "type": "module" }\n')])
   return { files: new Map(files), publicFiles: found }
 }
 

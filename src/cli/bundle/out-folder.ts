@@ -3,7 +3,6 @@ import {
   existsSync,
   mkdirSync,
   readdirSync,
-  readFileSync,
   rmSync,
   statSync,
   writeFileSync,
@@ -12,17 +11,15 @@ import { dirname, join } from 'node:path'
 import { Failure } from '../failure.ts'
 import type { Bundle } from './bundle.ts'
 
-/** It makes Node read `.js` as modules wherever the folder is copied, and marks the folder as ours to empty. */
-const packageJson = `${JSON.stringify({ type: 'module', generator: 'dunder bundle' })}\n`
+/** The file that marks a folder as ours to empty. */
+const marker = '.dunder-bundle'
 
 /** Throws unless the folder is missing, empty, or holds an earlier bundle. */
 export function assertReplaceable(folder: string): void {
   const stats = statSync(folder, { throwIfNoEntry: false })
   if (!stats) return
   if (!stats.isDirectory()) throw new Failure(`${folder} is a file. Name a folder with --outdir.`)
-  const marker = join(folder, 'package.json')
-  if (existsSync(marker) && readFileSync(marker, 'utf8').includes('"generator":"dunder bundle"'))
-    return
+  if (existsSync(join(folder, marker))) return
   const found = readdirSync(folder).find((name) => !name.startsWith('.'))
   if (!found) return
   throw new Failure(
@@ -33,8 +30,8 @@ export function assertReplaceable(folder: string): void {
 /** Replaces the earlier bundle. A chunk that was left behind would be uploaded with the rest. */
 export function writeBundle(folder: string, { files, publicFiles }: Bundle): void {
   mkdirSync(folder, { recursive: true })
-  writeFileSync(join(folder, 'package.json'), packageJson)
-  for (const name of ['chunks', 'public', 'server.js', 'server.js.map'])
+  writeFileSync(join(folder, marker), 'dunder bundle replaces the files in this folder.\n')
+  for (const name of ['chunks', 'public', 'package.json', 'server.js', 'server.js.map'])
     rmSync(join(folder, name), { recursive: true, force: true })
   for (const [path, content] of files) writeFileSync(withFolder(path), content)
   for (const [path, source] of publicFiles)
