@@ -40,7 +40,10 @@ function effectsOf(script) {
   }
 }
 
-describe.each(entryPoints)('importing %s', (_, file) => {
+// The Vite plugin runs in the build tool, on Node, and is in no app's bundle.
+const inApps = entryPoints.filter(([name]) => name !== 'dunder/vite')
+
+describe.each(inApps)('importing %s', (_, file) => {
   it('adds nothing to a bundle that uses none of it', async () => {
     expect(await bundle(`import './${file}.ts'`, { format: 'esm', logLevel: 'error' })).toBe('')
   })

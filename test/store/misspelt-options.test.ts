@@ -116,6 +116,10 @@ describe('one object of options', () => {
     expect(new RateLimiter(options).limit).toBe(3)
   })
 
+  it("may hold the app's own settings", () => {
+    expect(rateLimit({ host: 'localhost', port: 6379, limit: 3 })).toBeTypeOf('function')
+  })
+
   it('serves the page cache and a rule', async () => {
     const options = { ttl: 60, credentials: ['X-Session'] }
     const { ask } = cachedApp({ '/': cached(options) }, options)

@@ -1,4 +1,4 @@
-import { didYouMean } from '../../primitives/nearest-name.ts'
+import { refuseUnknown } from '../../primitives/known-keys.ts'
 import type { AddedBy, ContextOf, Merge, ParamsOf, RoutePath } from '../context-types.ts'
 import type { SecurityRequirement } from '../route-description.ts'
 import type { Scope } from '../scope-types.ts'
@@ -53,9 +53,7 @@ export function guard<
   if (typeof name !== 'string' || !/^[^\s,](?:[^\p{Cc},]*[^\s,])?$/u.test(name))
     throw new TypeError(`A guard needs a name without commas, such as 'signed-in', not ${name}`)
   const what = `The guard ${name}`
-  const stray = Object.keys(options).find((key) => !optionNames.includes(key))
-  if (stray)
-    throw new TypeError(`${what} has no option "${stray}".${didYouMean(stray, optionNames)}`)
+  refuseUnknown(what, options, optionNames)
   if (typeof check !== 'function') throw new TypeError(`${what} needs a check function.`)
   if ('at' in options && !/^\//.test(`${at}`))
     throw new TypeError(`${what} has at: ${at}. Give a route file's path, such as '/companies/__'.`)
