@@ -7,6 +7,9 @@ import { typeCheck } from './support/types.ts'
 
 const pages = ['README.md', ...readdirSync(join(repo, 'docs')).map((name) => `docs/${name}`)]
 
+/** A block whose first line is `// examples/some/file.ts` quotes that file, which test/examples/ runs. */
+const quotation = /^```\w+\n(?:\/\/|#) (examples\/\S+)\n([\s\S]*?)^```/gm
+
 /**
  * A page's examples as the files of one app. A block whose first line is `// some/file.ts` is that
  * file (a JSON block names it after the language); any other `ts` block is a module of its own.
@@ -15,7 +18,9 @@ const pages = ['README.md', ...readdirSync(join(repo, 'docs')).map((name) => `do
  */
 function examplesOf(page) {
   const files = {}
-  const blocks = page.matchAll(/^```(tsx?|json)(?: (\S+))?\n([\s\S]*?)^```/gm)
+  const blocks = page
+    .replace(quotation, '')
+    .matchAll(/^```(tsx?|json)(?: (\S+))?\n([\s\S]*?)^```/gm)
   for (const [index, [, language, title, code]] of [...blocks].entries()) {
     const name = title ?? /^\/\/ (\S+\.tsx?)(?=:|\n)/.exec(code)?.[1]
     if (name in files) throw new Error(`Two examples are both ${name}`)
@@ -40,6 +45,12 @@ describe.each(pages)('%s', (path) => {
     expect(status, stderr).toBe(0)
     expect(typeCheck(`${root}/**/*`)).toBe('')
   })
+
+  for (const [, file, code] of page.matchAll(quotation)) {
+    it(`quotes ${file} as it is`, () => {
+      expect(readFileSync(join(repo, file), 'utf8')).toContain(code)
+    })
+  }
 
   it('links only to files that exist', () => {
     const prose = page.replace(/```[\s\S]*?```|`[^`\n]*`/g, '')

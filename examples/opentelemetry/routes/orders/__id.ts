@@ -1,0 +1,24 @@
+import { trace } from '@opentelemetry/api'
+import { HttpController, NotFoundError } from 'dunder'
+import { z } from 'zod'
+import { signedIn } from '../../app/guards.ts'
+import { findOrder } from '../../app/orders.ts'
+
+const tracer = trace.getTracer('shop')
+
+export default class Order extends HttpController<'/orders/__id'> {
+  static guards = [signedIn]
+  static input = { get: { returns: z.object({ id: z.string(), total: z.int() }) } }
+
+  async enter() {
+    const order = await tracer.startActiveSpan('find order', (span) =>
+      findOrder(this.params.id, this.inherited.user.sub).finally(() => span.end()),
+    )
+    if (!order) throw new NotFoundError('No such order')
+    return { order }
+  }
+
+  get() {
+    return this.context.order
+  }
+}

@@ -1,0 +1,4 @@
+import { createApp } from 'dunder'
+import routes from '../routes.gen.ts'
+
+export default createApp({ routes, requireGuards: true })

@@ -1,0 +1,4 @@
+import { dunder } from 'dunder/vite'
+import { defineConfig } from 'vitest/config'
+
+export default defineConfig({ plugins: [dunder()] })
