@@ -95,7 +95,6 @@ export const refused: Shape[] = [
   ['fields of a form', 400, 1001, (n) => form('a=1&'.repeat(n))],
   ['fields of a multipart form', 400, 1001, (n) => multipart(part('name="a"').repeat(n))],
   ['files', 400, 101, (n) => multipart(part(upload).repeat(n))],
-  ['switches to raw text', 400, 10_001, (n) => form(`a=${'%41é'.repeat(n)}`)],
   ['values of JSON', 400, 200_000, (n) => json(`[${join(n, () => '{}')}]`)],
   ['headers of a part', 400, 16_337, (n) => multipart(part(`name="${'a'.repeat(n)}"`))],
   ['gaps in arrays', 400, 101, (n) => form(join(n, (at) => `f${at}[1000]=1`, '&'))],

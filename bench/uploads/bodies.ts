@@ -38,20 +38,32 @@ function post(type: string, text: string): Body {
 
 const json = (text: string): Body => post('application/json', text)
 const form = (piece: string, share: number): Body =>
-  post('application/x-www-form-urlencoded', `a=${piece.repeat((full * share) / piece.length)}`)
+  post(
+    'application/x-www-form-urlencoded',
+    `a=${piece.repeat((full * share) / Buffer.byteLength(piece))}`,
+  )
 const items = (count: number, item: (index: number) => string): string =>
   Array.from({ length: count }, (_, index) => item(index)).join()
 const record = (id: number): string =>
   `{"id":${id},"name":"Customer ${id}","email":"customer${id}@example.com","city":"Zürich","total":${id}.25,"paid":true,"due":"2030-12-31"}`
 
-/** As many of an item as `values` allows: alone, and with the rest of the body as two-byte text. */
+/** As many of an item as `values` allows: in 10 MiB of two-byte text, and beside the longest string. */
 function heaviest(name: string, weight: number, item: (index: number) => string): Shape[] {
-  const values = (share: number): string => items((999_900 * share) / weight, item)
-  const padded = (text: string, share: number): string =>
-    `[${text},"€${'a'.repeat(Math.max(full * share - text.length, 0))}"]`
+  const filled = (values: number, share: number, end: (room: number) => string): Body => {
+    const list = `[${items((values * share) / weight, item)}]`
+    return json(`[${list},${end(Math.max(full * share - list.length, 0))}]`)
+  }
   return [
-    [`JSON: the most ${name}`, 204, (share) => json(`[${values(share)}]`)],
-    ['  and text up to 10 MiB', 204, (share) => json(padded(values(share), share))],
+    [
+      `JSON: the most ${name}`,
+      204,
+      (share) => filled(999_900, share, (room) => `"€"${' '.repeat(room)}`),
+    ],
+    [
+      '  beside one long string',
+      204,
+      (share) => filled(49_900, share, (room) => `"€${'a'.repeat(room)}"`),
+    ],
   ]
 }
 
@@ -67,14 +79,17 @@ export const buffered: Shape[] = [
   ['10 MiB upload, chunked', 204, (share) => ({ ...upload('POST', full * share), isChunked: true })],
   ['JSON: 10 MiB of {}, refused', 400, (share) => json(`[${items((full * share) / 3, () => '{}')}]`)],
   ['JSON: one string', 204, (share) => json(`"€${'{},'.repeat((full * share) / 3)}"`)],
-  ['JSON: records', 204, (share) => json(`[${items(70_000 * share, record)}]`)],
+  ['  with escapes', 204, (share) => json(`"€${'\\naaaaaaaa'.repeat((full * share) / 10)}"`)],
+  ['JSON: records', 204, (share) => json(`[${items(55_000 * share, record)}]`)],
   ...heaviest('numbers', 1, (at) => `${at}.5`),
-  ...heaviest('short strings', 2, (at) => `"${at.toString(36)}"`),
+  ...heaviest('mixed values', 2, (at) => (at ? '0.5' : 'null')),
+  ...heaviest('short strings', 4, (at) => `"${at.toString(36)}"`),
   ...heaviest('{}', 5, () => '{}'),
   ...heaviest('distinct keys', 21, (at) => `{"k${at}":0}`),
   ...heaviest('numbered keys', 271, () => '{"999":0}'),
   ['form: escapes', 204, (share) => form('%E2%82%ACaaaaaaaaa', share)],
   ['form: pluses', 204, (share) => form('a+', share)],
+  ['form: pluses and raw text', 204, (share) => form('+€aaaaaaa', share)],
 ]
 
 export async function send(url: string, body: Body): Promise<number> {

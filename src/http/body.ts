@@ -36,8 +36,5 @@ function pairsOf(bytes: ByteList, contentType: string, limits: Limits): [string,
   if (type !== 'application/x-www-form-urlencoded') {
     throw new UnsupportedMediaTypeError(`Send JSON or a form, not "${type}"`)
   }
-  const charset = charsetOf(contentType)
-  // Escapes stand for single bytes, which in UTF-16 text can only be UTF-8.
-  const escapes = charset?.replace(/^utf.*/, 'utf-8')
-  return readPairs(decodeText(bytes.join(), charset), limits, (run) => decodeText(run, escapes))
+  return readPairs(bytes.join(), charsetOf(contentType), limits)
 }

@@ -1,16 +1,21 @@
 import { checkLimit, type Limits } from './limits.ts'
 
 // In step with the memory that V8 and JavaScriptCore spend, where a number is 1.
-const containerWeight = 5
+// `npm run bench -- uploads` measures the heaviest text of each kind that these weights let through.
+const containerWeight = 4
+const stringWeight = 2
 const newKeyWeight = 15
-/** The engines enter a string this short in a table, so it counts twice. */
-const shortString = 10
+const charactersPerWeight = 11
+/** The length of strings can use up only this share of the limit, so one string always fits. */
+const mostForLength = 0.95
 /** `{"999":0}` is the heaviest text for its length. */
 const mostPerCharacter = 32
 
 /** A list or an object that is being read. */
 interface Container {
   isList: boolean
+  /** How many numbers a list has, while it has nothing else. */
+  numbers: number | undefined
   /** A hash of its keys so far. */
   keys: number
   /** The room that its numbered keys take. */
@@ -31,28 +36,41 @@ export function checkJsonWeight(source: string, limits: Limits): void {
   let textEnd = 0
   let previous = ','
   let weight = 0
+  let forLength = 0
   for (let at = 0; at < source.length; at++) {
     const character = source[at] as string
     if (character <= ' ') continue
-    const isOpening = character === '[' || character === '{'
+    const parent = open.at(-1)
     if (character === ']' || character === '}') open.pop()
-    else if (previous === ',' || previous === '[' || previous === '{') weight++
-    if (isOpening) {
+    else if (previous === ',' || previous === '[' || previous === '{') {
+      weight += parent?.isList ? weighItem(character, parent) : 1
+    }
+    if (character === '[' || character === '{') {
       weight += containerWeight - 1
-      checkLimit(limits, 'depth', open.push({ isList: character === '[', keys: seed, slots: 0 }))
+      const depth = open.push({ isList: character === '[', numbers: 0, keys: seed, slots: 0 })
+      checkLimit(limits, 'depth', depth)
     } else if (character === '"') {
       textStart = at + 1
       while (++at < source.length && source[at] !== '"') if (source[at] === '\\') at++
       textEnd = at
-      const isValue = previous === ':' || open.at(-1)?.isList
-      if (isValue && textEnd - textStart <= shortString) weight++
-    } else if (character === ':' && open.length) {
-      weight += weighKey(source.slice(textStart, textEnd), open.at(-1) as Container, known)
+      if (parent?.isList) weight += stringWeight
+      else if (previous === ':') weight += stringWeight - 1
+      forLength += Math.max((textEnd - textStart) / charactersPerWeight - stringWeight, 0)
+    } else if (character === ':' && parent) {
+      weight += weighKey(source.slice(textStart, textEnd), parent, known)
       textStart = textEnd
     }
-    checkLimit(limits, 'values', weight)
+    checkLimit(limits, 'values', weight + Math.min(forLength, limits.values * mostForLength))
     previous = character
   }
+}
+
+/** A list of nothing but numbers is stored packed. In any other, each item counts once more. */
+function weighItem(first: string, list: Container): number {
+  const { numbers } = list
+  const isNumber = first === '-' || (first >= '0' && first <= '9')
+  list.numbers = isNumber && numbers !== undefined ? numbers + 1 : undefined
+  return list.numbers ? 1 : 2 + (numbers ?? 0)
 }
 
 function weighKey(key: string, object: Container, known: Set<number>): number {

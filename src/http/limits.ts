@@ -16,8 +16,8 @@ export interface Limits {
    */
   arrayIndex: number
   /**
-   * Values in JSON. Lists, objects and keys that do not repeat count as several, as they take
-   * more memory. Default 1,000,000.
+   * Values in JSON. Strings, lists, objects and keys that do not repeat count as several, as they
+   * take more memory. Default 1,000,000.
    */
   values: number
   /** Bytes that `text()` reads of one streamed part. Default 10 MiB. */

@@ -1,11 +1,14 @@
 import { ByteList, type Bytes } from './byte-list.ts'
 import { malformed } from './form.ts'
+import { isDeno } from './host.ts'
 import { checkLimit, type Limits } from './limits.ts'
 
 export type { Bytes }
 
 /** The runtime's own reader is the fastest, but on Deno it takes four times a large body's size. */
 const mostForRuntime = 256 * 1024
+
+const denoReadSize = 32 * 1024
 
 /** Gives the next chunk, or nothing at the end. It rejects if the end is not the real one. */
 export type ReadChunk = () => Promise<Bytes | undefined>
@@ -35,12 +38,12 @@ export function toByteList(buffer: ArrayBuffer): ByteList {
 /** It does not use `chunksOf`, whose further promise for each chunk slows a small request. */
 async function readInChunks(request: Request, limits: Limits): Promise<ByteList> {
   const bytes = new ByteList()
-  const reader = request.body?.getReader()
+  const reader = readerOf(request)
   if (!reader) return bytes
   try {
     while (bytes.size <= limits.bodySize) {
-      const { value } = await reader.read()
-      if (!value) break
+      const { done, value } = await reader.read()
+      if (done) break
       bytes.add(value)
     }
   } catch {
@@ -68,15 +71,35 @@ const bodyAgain = {
 
 /** Reads a body a chunk at a time, and keeps none. */
 export function chunksOf(request: Request, limits: Limits): ReadChunk {
-  const reader = request.body?.getReader()
+  const reader = readerOf(request)
   let size = 0
   return async () => {
-    const chunk = (await reader?.read().catch(cutShort))?.value
+    const result = await reader?.read().catch(cutShort)
+    const chunk = result?.done ? undefined : result?.value
     size += chunk?.length ?? 0
     // The rest is not cancelled: some servers would drop the connection before the refusal is sent.
     checkLimit(limits, 'bodySize', size)
     return chunk
   }
+}
+
+/**
+ * Deno's default reader takes 64 KiB for each read, however little arrives, and lets 40 MB or more of
+ * them pile up before it collects any. Smaller buffers are fuller, and are collected sooner.
+ */
+function readerOf({
+  body,
+  headers,
+}: Request): Pick<ReadableStreamDefaultReader<Bytes>, 'read'> | undefined {
+  if (body && isDeno() && (headers.has('content-length') || headers.has('transfer-encoding'))) {
+    try {
+      const reader = body.getReader({ mode: 'byob' })
+      return { read: () => reader.read(new Uint8Array(denoReadSize)) }
+    } catch {
+      // A body that was made in this process need not be a byte stream.
+    }
+  }
+  return body?.getReader()
 }
 
 /** A stream that reads only when it is read. */

@@ -1,41 +1,60 @@
 import { checkLimit, type Limits } from './limits.ts'
-import { splitPairs } from './split-pairs.ts'
+import { decodeText, markedCharset } from './text.ts'
 
-/** Reads a URL-encoded form in any charset. `decode` turns the bytes of escapes into text. */
+const [space, percent, ampersand, plus, equals] = [32, 37, 38, 43, 61]
+
+/**
+ * Reads a URL-encoded form in any charset. It works on bytes, as an escape can be half of a
+ * character, and as replacing pluses and escapes in a long string takes ten times its size.
+ */
 export function readPairs(
-  encoded: string,
+  sent: Uint8Array,
+  declared: string | undefined,
   limits: Limits,
-  decode: (bytes: Uint8Array) => string,
+  decode: (bytes: Uint8Array, charset: string | undefined) => string = decodeText,
 ): [string, string][] {
-  let runs = 0
-  // A run goes on through ASCII, as in Shift_JIS an escape can be the first half of a character.
-  const decodeRun = (run: string): string => {
-    // Only raw non-ASCII text can split a field into many runs, and each one costs a decoder.
-    checkLimit(limits, 'fields', ++runs / 10)
-    return decode(bytesOfEscapes(run)).slice(1)
+  // Escapes stand for single bytes, which in UTF-16 text can only be UTF-8.
+  const isRecoded = markedCharset(sent) || /^(utf-16|ucs-2|unicode)/.test(declared ?? '')
+  const bytes = isRecoded ? new TextEncoder().encode(decode(sent, declared)) : sent
+  const charset = isRecoded ? 'utf-8' : declared
+  const buffer = new Uint8Array(bytes.length + 1)
+  const textOf = (start: number, end: number): string =>
+    decode(unescapeInto(buffer, bytes, start, end), charset).slice(1)
+
+  const pairs: [string, string][] = []
+  for (let start = 0; start < bytes.length; start++) {
+    if (bytes[start] === ampersand) continue
+    checkLimit(limits, 'fields', pairs.length + 1)
+    const next = bytes.indexOf(ampersand, start)
+    const end = next < 0 ? bytes.length : next
+    let keyEnd = start
+    while (keyEnd < end && bytes[keyEnd] !== equals) keyEnd++
+    pairs.push([textOf(start, keyEnd), textOf(keyEnd + 1, end)])
+    start = end
   }
-  // In slices, as replacing millions of pluses at once takes thirty times their size.
-  const unescaped = (part: string): string =>
-    part.replace(/\+.{0,4096}/gs, withSpaces).replace(/%[ -~]*/g, decodeRun)
-  return splitPairs(encoded, limits).map(([key, value]) => [unescaped(key), unescaped(value)])
+  return pairs
 }
 
-function withSpaces(text: string): string {
-  return text.split('+').join(' ')
-}
-
-/** The bytes follow a space, which keeps the first ones from being taken for a byte-order mark. */
-function bytesOfEscapes(run: string): Uint8Array {
-  const bytes = new Uint8Array(run.length + 1).fill(32, 0, 1)
+/** The result starts with a space, which keeps its first bytes from being taken for a byte-order mark. */
+function unescapeInto(
+  buffer: Uint8Array,
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+): Uint8Array {
+  buffer[0] = space
   let size = 1
-  for (let at = 0; at < run.length; at++) {
-    const byte = run[at] === '%' ? hexAt(run, at + 1) * 16 + hexAt(run, at + 2) : Number.NaN
-    bytes[size++] = byte >= 0 ? byte : run.charCodeAt(at)
-    if (byte >= 0) at += 2
+  for (let at = start; at < end; at++) {
+    const byte = bytes[at] as number
+    // A `%` that starts no escape stands for itself, as in `100%`.
+    const escaped = byte === percent ? hexDigit(bytes[at + 1]) * 16 + hexDigit(bytes[at + 2]) : -1
+    buffer[size++] = escaped >= 0 ? escaped : byte === plus ? space : byte
+    if (escaped >= 0) at += 2
   }
-  return bytes.subarray(0, size)
+  return buffer.subarray(0, size)
 }
 
-function hexAt(text: string, at: number): number {
-  return Number.parseInt(text.charAt(at), 16)
+/** NaN for anything else. */
+function hexDigit(byte = 0): number {
+  return Number.parseInt(String.fromCharCode(byte), 16)
 }

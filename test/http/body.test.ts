@@ -36,6 +36,7 @@ const upload = async (entries, query = '') => {
 }
 
 const json = 'application/json'
+const form = 'application/x-www-form-urlencoded'
 const multipart = 'multipart/form-data; boundary=b'
 const field = '--b\r\nContent-Disposition: form-data; name="a"\r\n\r\n1\r\n'
 
@@ -44,7 +45,11 @@ it.each([
   [json, 'false', false],
   ['APPLICATION/merge-patch+JSON ;\tcharset=UTF8', '{"a":"é"}', { a: 'é' }],
   [`${json}; charset=iso-8859-1`, '\ufeff"é"', 'é'],
-  ['application/x-www-form-urlencoded', '\ufeffa=é', { a: 'é' }],
+  [json, '"\ufffd\uff01\ufffd"', '\ufffd\uff01\ufffd'],
+  [form, '\ufeffa=é', { a: 'é' }],
+  [`${form}; charset=windows-1252`, '\ufeffa=é%C3%A9', { a: 'éé' }],
+  [`${form}; charset=utf-16le`, Buffer.from('a=☫+%C3%A9', 'utf16le'), { a: '☫ é' }],
+  [form, 'a=%EF%BB%BFé+%41%4&b=%&%', { a: '\ufeffé A%4', b: '%', '%': '' }],
   [multipart, `${field}${field}--b--`, { a: ['1', '1'] }],
   [multipart, `preamble\r\n${field}--b--\r\nepilogue\r\n${field}`, { a: '1' }],
   [multipart, '--b \r\ncontent-disposition:form-data;NAME=a\r\n\r\n\r\n\r\n--b--', { a: '\r\n' }],
@@ -65,6 +70,8 @@ it.each([
   [json, '{"a":', 400, 'The body is not JSON: SyntaxError'],
   [json, ' ', 400, 'The body is not JSON'],
   [json, [0x22, 0xe9, 0x22], 400, 'The text is not valid utf-8; declare its charset'],
+  [json, [0x22, 0xef, 0xbf, 0xbd, 0xef, 0xbf, 0x22], 400, 'The text is not valid utf-8'],
+  [`${form}; charset=klingon`, 'a=1', 415, 'Unknown charset klingon'],
   [json, '{"a":[{"\\u005f_proto__":1}]}', 400, 'The key __proto__ is not allowed'],
   [multipart, field, 400, 'The form has no last boundary'],
   [

@@ -70,6 +70,12 @@ it.each(['%E9', '%FF%FEx%00'])('refuses the escapes %s, and says what to do', as
   })
 })
 
+it('reads raw text between escapes, however often they alternate', async () => {
+  expect(await asBody(`a=${'%41é+'.repeat(20_000)}`)).toEqual({
+    fields: { a: 'Aé '.repeat(20_000) },
+  })
+})
+
 it('reads back whatever URLSearchParams writes', async () => {
   const text = fc.string({ unit: 'binary' })
   const key = text.filter((name) => !name.includes('[') && name !== '__proto__')

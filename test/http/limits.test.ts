@@ -61,14 +61,6 @@ describe.each([
   })
 })
 
-it('bounds how often a form switches between escapes and raw non-ASCII text', async () => {
-  const app = appOf({ '/': routeWith({ fields: 2 }) })
-  const headers = { 'Content-Type': 'application/x-www-form-urlencoded' }
-  const mixed = (count) => send(app, { headers, body: `a=${'%41é'.repeat(count)}` })
-  expect((await mixed(20)).status).toBe(204)
-  expect(await (await mixed(21)).json()).toMatchObject({ status: 400, limit: 'fields' })
-})
-
 it.each([
   [{}, 'a[1000]=x', true],
   [{}, 'a[1001]=x', false],
@@ -93,33 +85,46 @@ describe('values in JSON', () => {
   const list = (count, item) => `{"a":[${repeat(count, item)}]}`
 
   it.each([
-    ['{}', 5],
-    ['{ "a" : 1 }', 21],
-    ['{"a":[1,"b,[{\\":",null]}', 29],
-    ['{"a":"0123456789","b":"0123456789!"}', 38],
-    ['{"a":[{"b":1},{"b":2}]}', 52],
-    ['{"a":[{"b":1,"c":1},{"c":1,"b":1}]}', 99],
-    ['{"999":0}', 271],
-    ['{"9\\u00399":0}', 271],
-    ['{"1042":0,"1043":0}', 24.25],
+    ['{}', 4],
+    ['{ "a" : 1 }', 20],
+    ['{"a":[1,-2,3]}', 26],
+    ['{"a":[1,-2,null,3]}', 31],
+    ['{"a":[1,"b,[{\\":",null]}', 31],
+    [`{"a":"","b":"${'x'.repeat(22)}"}`, 38],
+    [`{"a":"","b":"${'x'.repeat(55)}"}`, 41],
+    ['{"a":[{"b":1},{"b":2}]}', 50],
+    ['{"a":[{"b":1,"c":1},{"c":1,"b":1}]}', 97],
+    ['{"999":0}', 270],
+    ['{"9\\u00399":0}', 270],
+    ['{"1042":0,"1043":0}', 23.25],
   ])('%s counts as %d', async (text, weight) => {
     expect(await outcome(text, { values: weight })).toBe('read')
     expect(await outcome(text, { values: weight - 0.25 })).toBe('values')
   })
 
   it('may be 1,000,000 by default', async () => {
-    expect(await outcome(list(999_975, () => 0))).toBe('read')
-    expect(await outcome(list(999_976, () => 0))).toBe('values')
+    expect(await outcome(list(999_977, () => 0))).toBe('read')
+    expect(await outcome(list(999_978, () => 0))).toBe('values')
   })
 
   it.each([
     ['100,000 records', 'read', () => list(100_000, (id) => `{"id":${id},"name":"Ada"}`)],
     ['one string of brackets', 'read', () => JSON.stringify({ a: '[{",'.repeat(2_000_000) })],
+    ['one string of 10 MiB', 'read', () => `{"a":"€${'a'.repeat(10_485_749)}"}`],
+    [
+      'a long string beside 200,000 numbers',
+      'values',
+      () => `["${'a'.repeat(10_000_000)}",[${'0,'.repeat(200_000)}0]]`,
+    ],
     ['10 MiB of {}', 'values', () => `{"a":[${'{},'.repeat(3_400_000)}{}]}`],
     ['keys that never repeat', 'values', () => list(50_000, (id) => `{"k${id}":0}`)],
     ['nothing but nesting', 'depth', () => '['.repeat(10_000_000)],
   ])('%s: %s', async (_, expected, make) => {
     expect(await outcome(make())).toBe(expected)
+  })
+
+  it('lets one string be as long as bodySize allows', async () => {
+    expect(await outcome(`{"a":"${'a'.repeat(15_000_000)}"}`, { bodySize: 2e7 })).toBe('read')
   })
 })
 

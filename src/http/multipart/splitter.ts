@@ -18,6 +18,7 @@ const dash = 45
 /**
  * Cuts a multipart form into parts as its bytes arrive. multipasta finds the boundaries. Its own
  * reader of headers is not used: that garbles names which are not UTF-8, and refuses some valid forms.
+ * @remix-run/multipart-parser 1.1 cannot serve: it holds each part whole, 280 MB for a 268 MB file.
  */
 export class FormSplitter {
   readonly #search: ReturnType<typeof searchFor>
