@@ -4,7 +4,8 @@ export default {
   info: {
     title: 'Dunder invoicing',
     version: '1.1.0',
-    description: 'Companies, their members, their invoices and the files attached to them.',
+    description:
+      'Companies, their members, their invoices and the files attached to them. In a path, param1 is the slug of a company.',
   },
   under: {
     // Pages and the webhook are no part of the API.

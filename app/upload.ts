@@ -10,11 +10,13 @@ export async function readUpload(
   save: (content: ReadableStream<Uint8Array>) => Promise<{ size: number }>,
 ): Promise<Attachment> {
   if (!/^multipart\/form-data\b/i.test(request.header('Content-Type') ?? '')) {
-    const { file } = await request.all()
-    throw refusal(file ? 'file must be a file' : 'file is required')
+    // No other kind of body can hold a file. Reading it refuses one that is neither JSON nor a form.
+    const body = (await request.body()) as { file?: unknown } | null
+    throw refusal(body?.file ? 'file must be a file' : 'file is required')
   }
   let upload: Attachment | undefined
   for await (const part of request.parts()) {
+    if (part.name.startsWith('file[')) throw refusal('file must be a file')
     if (part.name !== 'file') continue
     // A file input that was left empty sends a part with nothing in it.
     if (!part.filename && !(await part.text())) continue

@@ -463,7 +463,7 @@ describe.each(runtimes)('the reference app, started on %s', { timeout: 180_000 }
       expect(await read('/companies/sample/invoices/INV-1005')).toMatchObject({ status: 'paid' })
       expect(
         (await read('/companies/acme/invoices/INV-1002/attachments')).attachments,
-      ).toHaveLength(2)
+      ).toHaveLength(3)
     })
   }
 })

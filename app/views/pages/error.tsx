@@ -10,7 +10,7 @@ export default function Refusal({ status, title, message }: Props) {
         {status} {title}
       </h1>
       {message !== title && <p class="lead">{message}</p>}
-      <a href="/">Back to the home page</a>
+      <a href="/">Back to the home page</a> · <a href="/sign-in">Sign in</a>
     </Layout>
   )
 }

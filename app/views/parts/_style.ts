@@ -68,6 +68,9 @@ summary + p { margin-top: .75rem }
   .brand { width: 100% }
   .card:has(table) { padding: .25rem .5rem; font-size: .9rem }
   th, td { padding: .5rem .25rem }
+  th.sum { white-space: normal }
+  .shell { flex-direction: column }
+  .shell button { margin: 0 1rem .75rem }
 }
 
 /* Five columns do not fit, so each invoice takes three lines. */

@@ -8,7 +8,8 @@ export default function Outstanding({ debts, time }: { debts: Debt[]; time: Date
       <h1>Outstanding</h1>
       <p class="lead">
         As of <time datetime={time.toISOString()}>{time.toISOString().slice(11, 19)} UTC</time>.
-        This page is cached for a minute, so a reload shows the same time.
+        This page is cached for a minute, so a reload shows the same time. Private companies are
+        left out.
       </p>
       <div class="card">
         <table>
