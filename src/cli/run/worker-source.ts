@@ -16,8 +16,6 @@ import app from ${main}
 export * from ${configuredMain}
 
 const digest = '${digest}'
-const { log } = console
-const send = (kind) => (value) => log(digest + encodeURIComponent(JSON.stringify([kind, value])))
 let isSpent = false
 
 export default {
@@ -28,6 +26,8 @@ export default {
       return new Response(null, { status: 403 })
     }
     isSpent = true
+    const { log } = console
+    const send = (kind) => (value) => log(digest + encodeURIComponent(JSON.stringify([kind, value])))
     const options = { env, stdout: send('stdout'), stderr: send('stderr') }
     send('exit')(await runCommand(app, await request.json(), options))
     return new Response()
