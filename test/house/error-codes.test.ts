@@ -12,6 +12,8 @@ const notCodes = new Set([
   'insufficient_scope',
   'invalid_token',
   'node_modules',
+  'ssl_check',
+  'url_verification',
 ])
 
 /**
