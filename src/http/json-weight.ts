@@ -51,8 +51,8 @@ export function checkJsonWeight(source: string, limits: Limits): void {
       checkLimit(limits, 'depth', depth)
     } else if (character === '"') {
       textStart = at + 1
-      while (++at < source.length && source[at] !== '"') if (source[at] === '\\') at++
-      textEnd = at
+      textEnd = closingQuote(source, textStart)
+      at = textEnd
       if (parent?.isList) weight += stringWeight
       else if (previous === ':') weight += stringWeight - 1
       forLength += Math.max((textEnd - textStart) / charactersPerWeight - stringWeight, 0)
@@ -63,6 +63,15 @@ export function checkJsonWeight(source: string, limits: Limits): void {
     checkLimit(limits, 'values', weight + Math.min(forLength, limits.values * mostForLength))
     previous = character
   }
+}
+
+function closingQuote(source: string, from: number): number {
+  for (let at = source.indexOf('"', from); at >= 0; at = source.indexOf('"', at + 1)) {
+    let backslashes = 0
+    while (source[at - backslashes - 1] === '\\') backslashes++
+    if (backslashes % 2 === 0) return at
+  }
+  return source.length
 }
 
 /** A list of nothing but numbers is stored packed. In any other, each item counts once more. */

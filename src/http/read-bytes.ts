@@ -5,8 +5,8 @@ import { checkLimit, type Limits } from './limits.ts'
 
 export type { Bytes }
 
-/** The runtime's own reader is the fastest, but on Deno it takes four times a large body's size. */
-const mostForRuntime = 256 * 1024
+/** Up to this size only speed matters, and the runtime's own reader is the fastest. */
+const smallBody = 256 * 1024
 
 const denoReadSize = 32 * 1024
 
@@ -25,10 +25,17 @@ export function checkUnread(request: Request, limits: Limits): number | undefine
 
 /** Reads a body whole, and refuses one that is too large as soon as it passes the limit. */
 export function readBytes(request: Request, limits: Limits): Promise<ByteList> {
+  const declared = checkUnread(request, limits) ?? Infinity
   // The server holds a client to the length it declared, so the runtime's own reader is safe.
   // Not `bytes()`: for a body of several chunks, Bun 1.3 gives an ArrayBuffer.
-  const isSmall = (checkUnread(request, limits) ?? Infinity) <= mostForRuntime
-  return isSmall ? request.arrayBuffer().then(toByteList, cutShort) : readInChunks(request, limits)
+  return declared <= smallBody || (declared < Infinity && isLeanerInOneBuffer(request))
+    ? request.arrayBuffer().then(toByteList, cutShort)
+    : readInChunks(request, limits)
+}
+
+/** A multipart form never needs its chunks joined, and Deno's reader takes four times a body's size. */
+function isLeanerInOneBuffer({ headers }: Request): boolean {
+  return !isDeno() && !/^multipart\//i.test(headers.get('content-type') ?? '')
 }
 
 export function toByteList(buffer: ArrayBuffer): ByteList {

@@ -74,6 +74,8 @@ it.each([
   [`${form}; charset=klingon`, 'a=1', 415, 'Unknown charset klingon'],
   [json, '{"a":[{"\\u005f_proto__":1}]}', 400, 'The key __proto__ is not allowed'],
   [multipart, field, 400, 'The form has no last boundary'],
+  [multipart, `${field}--b--`.replaceAll('\r', ''), 400, "The form's lines must end in CRLF"],
+  [multipart, `${field.replaceAll('\r', '')}${field}--b--`, 400, 'must end in CRLF'],
   [
     multipart,
     '--b\r\nContent-Disposition: form-data; filename="a"\r\n\r\n1\r\n--b--',

@@ -12,8 +12,7 @@ export type FormEvent = PartHead | Bytes | 'end'
 /** RFC 2046, 5.1.1. The search can take a step for each of these at every byte of the body. */
 const maxBoundaryLength = 70
 const maxHeadSize = 16 * 1024
-const blankLine = [13, 10, 13, 10]
-const dash = 45
+const [lineFeed, carriageReturn, dash] = [10, 13, 45]
 
 /**
  * Cuts a multipart form into parts as its bytes arrive. multipasta finds the boundaries. Its own
@@ -29,8 +28,8 @@ export class FormSplitter {
   #boundaries = 0
   #files = 0
   #headBytes = new ByteList()
-  /** How much of `blankLine` the head's latest bytes are. */
-  #matched = 0
+  /** How many line ends the head's latest bytes are. Two make the blank line that ends it. */
+  #lineEnds = 0
   /** A head with an empty file name, held back until there is content to show that it is a file. */
   #unnamed: PartHead | undefined
 
@@ -47,7 +46,7 @@ export class FormSplitter {
       this.#take(boundaries, chunk as Bytes),
     )
     // The first boundary need not follow a line break.
-    this.#search.write(Uint8Array.of(13, 10))
+    this.#search.write(Uint8Array.of(carriageReturn, lineFeed))
   }
 
   write(chunk: Bytes): void {
@@ -75,7 +74,7 @@ export class FormSplitter {
     this.#boundaries++
     this.#place = 'head'
     this.#headBytes = new ByteList()
-    this.#matched = 0
+    this.#lineEnds = 0
     this.#unnamed = undefined
   }
 
@@ -84,19 +83,20 @@ export class FormSplitter {
     const head = this.#headBytes
     const isFirst = head.size < 2
     let end = 0
-    while (
-      end < chunk.length &&
-      this.#matched < blankLine.length &&
-      head.size + end <= maxHeadSize
-    ) {
+    while (end < chunk.length && this.#lineEnds < 2 && head.size + end <= maxHeadSize) {
       const byte = chunk[end++]
-      this.#matched = byte === blankLine[this.#matched] ? this.#matched + 1 : Number(byte === 13)
+      if (byte === lineFeed) this.#lineEnds++
+      else if (byte !== carriageReturn) this.#lineEnds = 0
     }
     head.add(chunk.subarray(0, end))
     if (isFirst && head.join()[0] === dash && head.join()[1] === dash) this.#place = 'epilogue'
     else if (head.size > maxHeadSize) {
       throw malformed(`A form part's headers are over ${maxHeadSize} bytes`)
-    } else if (this.#matched === blankLine.length) {
+    } else if (this.#lineEnds === 2) {
+      // Boundaries after a bare line feed are not found, so such a form's parts would run together.
+      if (String.fromCharCode(...head.join().subarray(-4)) !== '\r\n\r\n') {
+        throw malformed("The form's lines must end in CRLF")
+      }
       checkLimit(this.#limits, 'fields', this.#boundaries)
       const read = readHead(head.join(), this.#charset)
       this.#place = 'content'

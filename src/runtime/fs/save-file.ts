@@ -8,7 +8,7 @@ const needsDisk = 'saveFile needs a file system. On Workers, use saveToR2 from d
 const maxNameBytes = 255
 
 /**
- * Writes a stream to a file below `root`, on Deno and Bun, and makes the folders on the way.
+ * Writes a stream to a file below `root`, on Deno, Bun and Node, and makes the folders on the way.
  * The file appears only if the stream ends well; until then the path keeps what it had.
  * `path` may be a user's text: one that leads out of `root` is a 400.
  *
