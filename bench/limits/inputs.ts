@@ -96,7 +96,7 @@ export const refused: Shape[] = [
   ['fields of a multipart form', 400, 1001, (n) => multipart(part('name="a"').repeat(n))],
   ['files', 400, 101, (n) => multipart(part(upload).repeat(n))],
   ['values of JSON', 400, 200_000, (n) => json(`[${join(n, () => '{}')}]`)],
-  ['headers of a part', 400, 16_337, (n) => multipart(part(`name="${'a'.repeat(n)}"`))],
+  ['headers of a part', 400, 16_340, (n) => multipart(part(`name="${'a'.repeat(n)}"`))],
   ['gaps in arrays', 400, 101, (n) => form(join(n, (at) => `f${at}[1000]=1`, '&'))],
   ['items of lists', 422, 100_001, (n) => list('numbers', n, '1')],
   ['validation errors', 422, 101, (n) => list('numbers', n, '"x"')],
