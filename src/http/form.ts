@@ -1,8 +1,6 @@
 import { BadRequestError, type HttpError } from './errors.ts'
 import { checkLimit, type Limits } from './limits.ts'
 
-export { readPairs } from './text-pairs.ts'
-
 /** Parameters by name, nested as their keys or their JSON say. */
 export type Fields = Record<string, unknown>
 

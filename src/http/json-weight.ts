@@ -1,4 +1,4 @@
-import { checkLimit, type Limits } from './limits.ts'
+import { checkLimit, type Limits, limitOf } from './limits.ts'
 
 // In step with the memory that V8 and JavaScriptCore spend, where a number is 1.
 // `npm run bench -- uploads` measures the heaviest text of each kind that these weights let through.
@@ -27,7 +27,8 @@ interface Container {
  * An engine stores each sequence of keys once, so records that repeat their keys are cheap.
  */
 export function checkJsonWeight(source: string, limits: Limits): void {
-  if (source.length * mostPerCharacter <= limits.values) return
+  const most = limitOf(limits, 'values')
+  if (source.length * mostPerCharacter <= most) return
   // Without the seed, a client cannot make new keys hash like known ones.
   const seed = Math.random() * 2 ** 30
   const known = new Set<number>()
@@ -60,7 +61,7 @@ export function checkJsonWeight(source: string, limits: Limits): void {
       weight += weighKey(source.slice(textStart, textEnd), parent, known)
       textStart = textEnd
     }
-    checkLimit(limits, 'values', weight + Math.min(forLength, limits.values * mostForLength))
+    checkLimit(limits, 'values', weight + Math.min(forLength, most * mostForLength))
     previous = character
   }
 }

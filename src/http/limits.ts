@@ -19,12 +19,12 @@ export interface Limits {
    * Values in JSON. Strings, lists, objects and keys that do not repeat count as several, as they
    * take more memory. Default 1,000,000.
    */
-  values: number
+  values?: number
   /** Bytes that `text()` reads of one streamed part. Default 10 MiB. */
-  fieldSize: number
+  fieldSize?: number
 }
 
-export const defaultLimits: Limits = {
+export const defaultLimits: Required<Limits> = {
   bodySize: 10485760,
   depth: 32,
   fields: 1000,
@@ -43,9 +43,13 @@ export function mergeLimits(base: Limits, changes: Partial<Limits> = {}): Limits
   return { ...base, ...changes }
 }
 
+export function limitOf(limits: Limits, limit: keyof Limits): number {
+  return limits[limit] ?? defaultLimits[limit]
+}
+
 export function limitExceeded(limits: Limits, limit: keyof Limits): HttpError {
   const Refusal = limit.endsWith('Size') ? ContentTooLargeError : BadRequestError
-  return new Refusal(`The request is past the ${limit} limit of ${limits[limit]}`, {
+  return new Refusal(`The request is past the ${limit} limit of ${limitOf(limits, limit)}`, {
     code: 'limit_exceeded',
     members: { limit },
   })
@@ -53,5 +57,5 @@ export function limitExceeded(limits: Limits, limit: keyof Limits): HttpError {
 
 /** Refuses the request if `amount` is past one of its limits. */
 export function checkLimit(limits: Limits, limit: keyof Limits, amount: number): void {
-  if (amount > limits[limit]) throw limitExceeded(limits, limit)
+  if (amount > limitOf(limits, limit)) throw limitExceeded(limits, limit)
 }

@@ -1,7 +1,8 @@
 import { charsetOf, decodeText, parseBody, parseJson } from '../../http/body.ts'
-import { type Fields, nestFields, readPairs } from '../../http/form.ts'
+import { type Fields, nestFields } from '../../http/form.ts'
 import type { Limits } from '../../http/limits.ts'
 import type { Bytes } from '../../http/read-bytes.ts'
+import { readPairs } from '../../http/url-encoded.ts'
 import { toText } from '../bytes.ts'
 import { formType, jsonIn, startsAsJson } from '../formats.ts'
 import type { WebhookScheme } from '../schemes/types.ts'
@@ -28,8 +29,12 @@ export function parsePayload(
   if (isForm ? startsAsJson(source) : jsonIn(source)) return parseJson(source, limits)
   if (!isForm) return text ?? bytes
 
-  const escapes = charset?.startsWith('utf') ? undefined : charset
-  const pairs = readPairs(source, limits, (run) => decodeStrictly(run, escapes) ?? toText(run))
+  const pairs = readPairs(
+    bytes,
+    charset,
+    limits,
+    (part, as) => decodeStrictly(part, as) ?? toText(part),
+  )
   return openJsonField(scheme, nestFields(pairs, limits), limits)
 }
 

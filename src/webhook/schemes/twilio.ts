@@ -1,5 +1,5 @@
-import { readPairs } from '../../http/form.ts'
 import { defaultLimits } from '../../http/limits.ts'
+import { readPairs } from '../../http/url-encoded.ts'
 import { hexDigest } from '../../primitives/digest.ts'
 import { toText } from '../bytes.ts'
 import { formType } from '../formats.ts'
@@ -17,7 +17,7 @@ export const twilio: WebhookScheme = {
 
   async signed({ url, body, inQuery }) {
     const claimed = /[?&]bodySHA256=([^&]*)/.exec(url)?.[1]
-    if (claimed === undefined) return inQuery ? [url] : [url, ...sortedFields(toText(body))]
+    if (claimed === undefined) return inQuery ? [url] : [url, ...sortedFields(body)]
     // The URL alone is signed, and vouches for the body. For any other body, spoil the match.
     const actual = await hexDigest(body)
     return claimed === actual ? [url] : [url, actual]
@@ -40,9 +40,9 @@ export const twilio: WebhookScheme = {
 }
 
 /** Each name joined to each of its distinct values, in order of name and then of value. */
-function sortedFields(form: string): string[] {
+function sortedFields(form: Uint8Array): string[] {
   const values = new Map<string, Set<string>>()
-  for (const [name, value] of readPairs(form, defaultLimits, toText)) {
+  for (const [name, value] of readPairs(form, undefined, defaultLimits, toText)) {
     values.set(name, (values.get(name) ?? new Set<string>()).add(value))
   }
   return [...values.keys()]
