@@ -1,4 +1,4 @@
-import { html, json, text } from '../http/responses.ts'
+import { html, jsonResponse, textResponse } from '../http/responses.ts'
 import { type Awaitable, isThenable } from '../primitives/awaitable.ts'
 import type { Exchange } from './contracts.ts'
 import { preparedInit } from './hono/response.ts'
@@ -21,13 +21,13 @@ export function toResponse(
     if (value instanceof ReadableStream) value.cancel().catch(() => {})
     return new Response(null, { status: init?.status ?? 204 })
   }
-  if (typeof value === 'string') return exchange.outgoing.make(text, value, init)
+  if (typeof value === 'string') return exchange.outgoing.make(textResponse, value, init)
   if (!isData(value)) {
     if (isResponder(value)) return value[respond](exchange.scope, init?.status)
     if (isMarkup(value)) return html(value, init)
     if (isBody(value)) return new Response(value, init)
   }
-  return exchange.outgoing.make(json, value, init)
+  return exchange.outgoing.make(jsonResponse, value, init)
 }
 
 const statusesWithoutBody = [204, 205, 304]

@@ -1,5 +1,6 @@
 import { cookiesInOrder } from './cookie-order.ts'
-import { isDeno } from './host.ts'
+import { isDeno, isWorkers } from './host.ts'
+import { isMadeHere } from './responses.ts'
 
 export type HeaderList = readonly (readonly [name: string, value: string])[]
 
@@ -10,7 +11,7 @@ export function isHandshake(response: Response): boolean {
 
 /** The response itself if its headers may be changed, else a copy whose headers may. */
 export function editable(response: Response): Response {
-  if (isHandshake(response)) return response
+  if (isMadeHere(response) || isHandshake(response)) return response
   // A response without a body can be kept in a constant and sent twice, so it is never written to.
   if (response.body) {
     try {
@@ -34,17 +35,16 @@ export function editableOrStandIn(response: Response): Response {
 }
 
 /**
- * Deno's `fetch` decodes gzip and Brotli, except in a range, and keeps the headers that describe the
- * encoded bytes. Its server leaves them out for that very response, but not for a copy.
+ * The `fetch` of Deno and of Node decodes a body, and keeps the headers that describe the encoded
+ * bytes. The server leaves them out for that very response, but not for a copy.
  */
 export function isDecodedByFetch(response: Response): boolean {
-  return (
-    isDeno() &&
-    response.type === 'basic' &&
-    response.status !== 206 &&
-    response.body !== null &&
-    /^(?:gzip|br)$/i.test(response.headers.get('Content-Encoding') ?? '')
-  )
+  if (isWorkers() || 'Bun' in globalThis) return false
+  const encoding = response.headers.get('Content-Encoding')
+  if (!encoding || response.type !== 'basic' || !response.body) return false
+  return isDeno()
+    ? response.status !== 206 && /^(?:gzip|br)$/i.test(encoding)
+    : /^(?:gzip|deflate|br)$/i.test(encoding)
 }
 
 /**

@@ -22,10 +22,30 @@ export function json<Data, Status extends number = 200>(
   data: Data,
   init?: ResponseInit & { status?: Status },
 ): JsonResponse<Data, NoInfer<Status>> {
-  checkJsonable(data)
-  const response = Response.json(data, init)
+  const response = remembered(jsonResponse(data, init))
   jsonData?.set(response, { data })
   return response as JsonResponse<Data, Status>
+}
+
+/** `json` for a caller that keeps track of the response itself. */
+export function jsonResponse(data: unknown, init?: ResponseInit): Response {
+  checkJsonable(data)
+  return Response.json(data, init)
+}
+
+const madeHere = /* @__PURE__ */ new WeakSet<Response>()
+
+function remembered(response: Response): Response {
+  madeHere.add(response)
+  return response
+}
+
+/**
+ * Whether `json`, `text` or `html` made a response, which then has a body and headers that may change.
+ * Asking a response for its `body` turns that into a stream, which is slow and which Deno sends with no length.
+ */
+export function isMadeHere(response: Response): boolean {
+  return madeHere.has(response)
 }
 
 let jsonData: WeakMap<Response, { data: unknown }> | undefined
@@ -55,6 +75,11 @@ let runtimeTypesText: boolean | undefined
 
 /** Answers with plain text, which no browser will take for a page. */
 export function text(content: string, init?: ResponseInit): Response {
+  return remembered(textResponse(content, init))
+}
+
+/** `text` for a caller that keeps track of the response itself. */
+export function textResponse(content: string, init?: ResponseInit): Response {
   // The standard gives a string this type, and leaving it to the runtime is several times faster.
   // Bun sets it only as it sends, so there a copy of the response would have none.
   runtimeTypesText ??= new Response('').headers.has('Content-Type')
@@ -73,7 +98,8 @@ export function html(
   content: string | Promise<string>,
   init?: ResponseInit,
 ): Promise<Response> | Response {
-  if (typeof content === 'string') return withType('text/html; charset=utf-8', content, init)
+  if (typeof content === 'string')
+    return remembered(withType('text/html; charset=utf-8', content, init))
   return Promise.resolve(content)
     .then((node) => resolveCallback(node, HtmlEscapedCallbackPhase.Stringify, false, {}))
     .then((page) => html(`${page}`.replace(/^(?=<html[ >])/, '<!doctype html>'), init))

@@ -1,5 +1,6 @@
 import type { Server } from 'node:http'
 import type { AddressInfo } from 'node:net'
+import { editable, isDecodedByFetch } from '../http/headers.ts'
 import { andThen } from '../primitives/awaitable.ts'
 import { type Address, type Handler, keepAliveSeconds, type Listener } from './listener.ts'
 import { loadAdapter } from './node-adapter.ts'
@@ -31,14 +32,8 @@ export async function listenOnNode(handler: Handler, address: Address): Promise<
   }
 }
 
-/** Node's `fetch` decodes a body, and keeps the headers that describe the encoded bytes. */
 function withTrueEncoding(response: Response): Response {
-  const encoding = response.headers.get('Content-Encoding') ?? ''
-  if (!/^(?:gzip|deflate|br)$/i.test(encoding) || response.type !== 'basic') return response
-  const copy = new Response(response.body, response)
-  copy.headers.delete('Content-Encoding')
-  copy.headers.delete('Content-Length')
-  return copy
+  return isDecodedByFetch(response) ? editable(response) : response
 }
 
 function close(server: Server): Promise<void> {

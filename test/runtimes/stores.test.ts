@@ -16,6 +16,7 @@ const backEnds = {
   workers: ['memory', 'kv', 'production-kv', 'durable', ...onRedis('upstash')],
   deno: ['memory', 'deno-kv', 'files', ...onRedis('upstash', 'redis')],
   bun: ['memory', 'files', ...onRedis('upstash', 'redis')],
+  node: ['memory', 'files', ...onRedis('upstash')],
 }
 const exact = { 200: 100, 429: 900 }
 const eventually = (check) => vi.waitFor(check, { timeout: 40_000, interval: 100 })

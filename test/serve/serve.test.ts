@@ -105,7 +105,7 @@ describe.each(allRuntimes.filter((name) => name in commands))('serve() on %s', (
     expect(await (await slow).text()).toBe('finished')
     await expect(server.ask('/client')).rejects.toThrow()
     expect(await server.exitCode()).toBe(0)
-    expect(server.lines()).toEqual(['slow started', 'mail sent', 'session closed'])
+    expect(server.lines()).toEqual(['slow started', 'mail sent', 'session closed', 'pool closed'])
   })
 
   it('finishes the work of a request whose client has left, though SIGINT comes twice', async () => {

@@ -150,14 +150,10 @@ export async function serve(fixture, runtime, { vars = {} } = {}) {
   return { ...server, runtime, stop }
 }
 
-/** The fixtures that are not served on Node, with the reason. */
-const fixturesNotOnNode = { stores: 'Its tests list no stores for Node' }
-
 /** The tests that do not hold on Node, with the reason. */
 const testsNotOnNode = [
   [/^redirects \/\\example/, '@hono/node-server answers 400 to a backslash in the path'],
   [/^never hands a dot segment/, '@hono/node-server answers 400 to an encoded dot segment'],
-  [/^of fetch\(\) stay readable/, "A copy of what Node's fetch has decoded keeps Content-Encoding"],
 ]
 
 function skipIfNotOnNode({ task, skip }) {
@@ -166,11 +162,7 @@ function skipIfNotOnNode({ task, skip }) {
 }
 
 /** Declares the same tests once for each runtime, against a fixture served on it. */
-export function onEachRuntime(
-  fixture,
-  tests,
-  { only = fixture in fixturesNotOnNode ? runtimes : allRuntimes, vars = () => ({}) } = {},
-) {
+export function onEachRuntime(fixture, tests, { only = allRuntimes, vars = () => ({}) } = {}) {
   describe.each(allRuntimes.filter((runtime) => only.includes(runtime)))('on %s', (runtime) => {
     const server = { runtime }
     beforeAll(async () => {

@@ -1,4 +1,5 @@
 import type { Exchange } from '../contracts.ts'
+import { addStopWork } from '../stop-work.ts'
 
 type Dispose = (service: unknown) => unknown
 
@@ -17,9 +18,7 @@ export function disposeLater(
   pending.push(async () => {
     // One that failed to start has been reported to whoever asked for it.
     const made = await Promise.resolve(service).catch(() => undefined)
-    if (made === undefined) return undefined
-    if (dispose) return dispose(made)
-    return borrowed.has(made) ? undefined : disposeMethodOf(made)?.call(made)
+    return disposeOf(made, dispose, borrowed)
   })
 
   // Services go in the reverse of the order they were made, so none outlives what it depends on.
@@ -31,6 +30,30 @@ export function disposeLater(
   // Work that is asked for during after-work goes to the back of the queue.
   const { hooks } = exchange
   hooks.addAfter('services', () => hooks.addAfter('dispose of services', disposeAll))
+}
+
+/** Has a singleton disposed of when the server that has this `env` stops. */
+export function disposeAtStop(
+  service: unknown,
+  dispose: Dispose | undefined,
+  borrowed: ReadonlySet<unknown>,
+  env: object,
+): void {
+  const add = (made: unknown): void => {
+    if (dispose || disposeMethodOf(made)) addStopWork(env, () => disposeOf(made, dispose, borrowed))
+  }
+  if (service instanceof Promise) service.then(add, () => undefined)
+  else add(service)
+}
+
+function disposeOf(
+  made: unknown,
+  dispose: Dispose | undefined,
+  borrowed: ReadonlySet<unknown>,
+): unknown {
+  if (made === undefined) return undefined
+  if (dispose) return dispose(made)
+  return borrowed.has(made) ? undefined : disposeMethodOf(made)?.call(made)
 }
 
 function disposeMethodOf(service: unknown): (() => unknown) | undefined {

@@ -1,6 +1,6 @@
 import type { Exchange } from '../contracts.ts'
 import type { Env } from '../scope-types.ts'
-import { disposeLater } from './dispose.ts'
+import { disposeAtStop, disposeLater } from './dispose.ts'
 import type { Token } from './token.ts'
 
 export interface Binding {
@@ -58,6 +58,7 @@ export function resolveIn<Service>(token: Token<Service>, from: Resolution): Ser
     recordIn(borrowed, resolveIn(next, forDependencies))
   const service = binding.create({ env: from.env, inject }, forDependencies)
   cache?.set(binding, service)
+  if (lifetime === 'singleton') disposeAtStop(service, binding.dispose, borrowed, from.env)
 
   if (forDependencies.exchange)
     disposeLater(service, binding.dispose, borrowed, forDependencies.exchange)

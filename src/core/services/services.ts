@@ -19,7 +19,10 @@ type Lifetime = 'singleton' | 'request' | 'transient'
 interface Lifecycle<Service> {
   /** `request` by default, since on Workers a connection belongs to the request that opened it. */
   lifetime?: Lifetime
-  /** Runs after the response. By default the service's own `Symbol.asyncDispose` or `Symbol.dispose` does. */
+  /**
+   * Runs after the response, or for a singleton when `serve()` stops. By default the service's own
+   * `Symbol.asyncDispose` or `Symbol.dispose` does.
+   */
   dispose?: (service: Awaited<Service>) => unknown
 }
 
@@ -126,7 +129,9 @@ function toBinding(token: Token, provider: Lifecycle<unknown> | Provider<unknown
   const badProvider = (): TypeError =>
     new TypeError(`Bind ${token.name} to { class }, { factory } or { value }`)
   if (typeof provider !== 'object') throw badProvider()
-  if ('value' in provider) return { lifetime: 'singleton', create: () => provider.value }
+  // A value is for its maker to dispose of.
+  if ('value' in provider)
+    return { lifetime: 'singleton', create: () => provider.value, dispose() {} }
   const { lifetime = 'request', dispose } = provider
   if (!['singleton', 'request', 'transient'].includes(lifetime)) {
     throw new TypeError(
