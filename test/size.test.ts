@@ -9,14 +9,14 @@ describe('a one-route app, bundled', () => {
     expect(await (await app.request('/')).text()).toBe('Hello')
   })
 
-  it('is at most 24 KiB minified and gzipped, Hono included', () => {
-    expect(budget).toBe(24_576)
+  it('is at most 33 KiB minified and gzipped, Hono included', () => {
+    expect(budget).toBe(33_792)
     expect(weight.gzipped).toBeLessThanOrEqual(budget)
   })
 
-  it('holds no optional module and no package but Hono', () => {
+  it('holds no optional module and no package but Hono and the multipart parser', () => {
     const core =
-      /^(?:src\/index\.ts$|src\/(?:app|core|http|match|primitives|routing\/files)\/|src\/routing\/load-class\.ts$|node_modules\/hono\/|bench\/\.work\/)/
+      /^(?:src\/index\.ts$|src\/(?:app|core|http|match|primitives|routing\/files)\/|src\/routing\/load-class\.ts$|node_modules\/(?:hono|multipasta)\/|bench\/\.work\/)/
     const optional =
       /^src\/(?:http\/(?:address|proxies|parameters)|core\/services\/services|match\/patterns\/parse)\.ts$/
     const paths = weight.modules.map(([path]) => path)

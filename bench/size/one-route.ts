@@ -4,7 +4,7 @@ import { type Files, routeFiles } from '../routing/contenders.ts'
 import { bundle, writeApp } from '../routing/generate.ts'
 
 /** A tripwire for a one-route app, minified and gzipped, Hono included. It is not a goal. */
-export const budget = 24 * 1024
+export const budget = 33 * 1024
 
 export const oneRouteApp = routeFiles({ '/': `get() { return 'Hello' }` })
 

@@ -76,7 +76,7 @@ function stepOf(route: RouterRoute): ChainStep {
   const label = `app middleware ${route.handler.name}`.trim()
   const step = ownStepOf(route.handler) ?? honoHandlerStep(route.handler, label)
   const run = (exchange: Exchange, rest: RunRest): unknown => {
-    exchange.hono.showHandler(route)
+    exchange.hono.showNextHandler()
     return step.run(exchange, rest)
   }
   return createStep({ ...step, label, run })

@@ -1,5 +1,4 @@
 import type { Context, ExecutionContext } from 'hono'
-import type { RouterRoute } from 'hono/types'
 import { getPathNoStrict, mergePath } from 'hono/utils/url'
 import type { Scope } from '../scope-types.ts'
 import { type Matched, type MatchResult, matchResultOf, reportMatched } from './match-result.ts'
@@ -44,8 +43,8 @@ export class HonoLink {
   takenBody: Promise<ArrayBuffer> | undefined
   /** Whether the first answer had a `Content-Encoding`, before any middleware saw it. */
   wasEncoded: boolean | undefined
-  /** The Hono handler that is running, and the template of Dunder's route once it is found. */
-  #current: RouterRoute | undefined
+  /** The place of the running handler among those matched, and the template of Dunder's route once found. */
+  #position = -1
   #template: string | undefined
 
   constructor(owner: LinkOwner) {
@@ -77,12 +76,10 @@ export class HonoLink {
     if (this.outer) (this.existing as Linked)[linkKey] = this.outer
   }
 
-  /** Makes `c.req.param()` and `hono/route` speak of one of the matched handlers. */
-  showHandler(route: RouterRoute): void {
-    this.#current = route
-    if (!this.existing) return
-    const [matched = []] = this.match?.result ?? []
-    this.existing.req.routeIndex = matched.findIndex(([entry]) => entry[1] === route)
+  /** Makes `c.req.param()` and `hono/route` speak of the next of the matched handlers. */
+  showNextHandler(): void {
+    this.#position++
+    if (this.existing) this.existing.req.routeIndex = this.#position
   }
 
   /** Makes `hono/route` report Dunder's route as the last one matched. */
@@ -112,7 +109,7 @@ export class HonoLink {
     const context: Context = new OwnContext(owner.sent, options as never)
     this.#attach(context)
     if (this.#template !== undefined) this.showRoute(this.#template)
-    else if (this.#current) this.showHandler(this.#current)
+    else if (this.#position > 0) context.req.routeIndex = this.#position
     return context
   }
 
