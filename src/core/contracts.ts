@@ -257,3 +257,6 @@ export type StepOutcome = Awaitable<Response> | readonly ChainStep[] | undefined
 
 /** Runs the steps that follow. It never throws: an error comes back as its response. */
 export type RunRest = () => Awaitable<Response>
+
+/** The context of a request before any step has added to it. */
+export const noContext: object = /* @__PURE__ */ Object.freeze({})

@@ -1,12 +1,10 @@
 import type { Context } from 'hono'
 import { environment } from '../http/host.ts'
 import { HttpRequest, type RequestSource } from '../http/request.ts'
-import { type Exchange, type HandlerScope, injectInto } from './contracts.ts'
+import { type Exchange, type HandlerScope, injectInto, noContext } from './contracts.ts'
 import { type Frame, HttpController } from './controller.ts'
 import type { AnyScope, Env, Scope } from './scope-types.ts'
 import { currentModule } from './services/module.ts'
-
-const noContext = /* @__PURE__ */ Object.freeze({})
 
 /** The argument of every handler and guard. Its public type is `Input`. */
 export class RequestScope implements HandlerScope {

@@ -1,4 +1,4 @@
-import type { ChainStep, Exchange, StepDetails, StepOutcome } from './contracts.ts'
+import { type ChainStep, type Exchange, noContext, type StepDetails, type StepOutcome } from './contracts.ts'
 import { isData, isReply, toResponse } from './reply.ts'
 
 type Run = (exchange: Exchange) => unknown
@@ -46,6 +46,7 @@ export function applyGuardResult(result: unknown, exchange: Exchange, name: stri
     throw new TypeError(`${name} must return an object, a Response or nothing`)
   if (!isData(result) && isReply(result)) return toResponse(result, exchange)
   const { scope } = exchange
-  scope.context = { ...scope.context, ...result }
+  // An engine copies one object faster than it merges two.
+  scope.context = scope.context === noContext ? { ...result } : { ...scope.context, ...result }
   return undefined
 }
