@@ -10,8 +10,12 @@ interface Host {
   incoming?: { socket?: { remoteAddress?: string } }
 }
 
+let userAgent: string | undefined
+
 export function isWorkers(): boolean {
-  return globalThis.navigator?.userAgent === 'Cloudflare-Workers'
+  // It is kept, since Bun is slow to give it.
+  userAgent ??= globalThis.navigator?.userAgent ?? ''
+  return userAgent === 'Cloudflare-Workers'
 }
 
 export function isDeno(): boolean {

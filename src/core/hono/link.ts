@@ -46,6 +46,8 @@ export class HonoLink {
   /** The place of the running handler among those matched, and the template of Dunder's route once found. */
   #position = -1
   #template: string | undefined
+  /** What `hono/route` reads, if the context was made here. It is a copy, since `showRoute` adds to it. */
+  #matched: Matched[] | undefined
 
   constructor(owner: LinkOwner) {
     this.owner = owner
@@ -87,22 +89,24 @@ export class HonoLink {
     this.#template = template
     const context = this.existing
     if (!context) return
-    const matched = matchResultOf(context)[0] as Matched[]
-    if (this.isHosted) {
-      const { routeIndex } = context.req
-      const own = routeEntry(matched[routeIndex], template)
-      reportMatched(context, [...matched.slice(0, routeIndex), own])
-    } else context.req.routeIndex = matched.push(routeEntry(this.match?.base, template)) - 1
+    if (this.#matched) {
+      context.req.routeIndex = this.#matched.push(routeEntry(this.match?.base, template)) - 1
+      return
+    }
+    const [matched] = matchResultOf(context)
+    const { routeIndex } = context.req
+    const own = routeEntry(matched[routeIndex], template)
+    reportMatched(context, [...matched.slice(0, routeIndex), own])
   }
 
   #createContext(): Context {
     const { owner, match } = this
+    this.#matched = [...(match?.result[0] ?? [])]
     const options = {
       env: owner.host,
       executionCtx: owner.execution,
       path: match?.path ?? getPathNoStrict(owner.sent),
-      // The list is a copy, since `showRoute` adds to it.
-      matchResult: [[...(match?.result[0] ?? [])], match?.result[1]],
+      matchResult: [this.#matched, match?.result[1]],
       notFoundHandler: () => owner.answerMiss(),
       errorHandler: (error: Error) => owner.answerError(error),
     }
