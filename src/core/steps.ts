@@ -1,4 +1,10 @@
-import { type ChainStep, type Exchange, noContext, type StepDetails, type StepOutcome } from './contracts.ts'
+import {
+  type ChainStep,
+  type Exchange,
+  noContext,
+  type StepDetails,
+  type StepOutcome,
+} from './contracts.ts'
 import { isData, isReply, toResponse } from './reply.ts'
 
 type Run = (exchange: Exchange) => unknown

@@ -2,6 +2,7 @@
 // The standard cannot say why a stream ended, so Dunder says it in a comment. `dunder/client` reads
 // that comment, and other clients pass over it.
 import type { HttpError } from '../http/errors.ts'
+import { standardMembers } from '../http/problem.ts'
 import type { EventMessage } from './types.ts'
 
 export const heartbeatText = ':\n\n'
@@ -13,9 +14,8 @@ export function openingText(retry: number | undefined): string {
   return retry === undefined ? heartbeatText : `retry: ${retry}\n\n`
 }
 
-export function failureText({ title, status, code, message, members }: HttpError): string {
-  const standard = { type: 'about:blank', title, status, code, detail: message }
-  return `:dunder-error ${JSON.stringify({ ...members, ...standard })}\n\n`
+export function failureText(error: HttpError): string {
+  return `:dunder-error ${JSON.stringify({ ...error.members, ...standardMembers(error) })}\n\n`
 }
 
 export function messageText(message: EventMessage): string {

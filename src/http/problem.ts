@@ -35,6 +35,16 @@ export const notFoundProblem: Problem = {
   members: {},
 }
 
+/** Scanners ask for thousands of paths that are not there. */
+const notFoundDocument = /* @__PURE__ */ JSON.stringify(
+  /* @__PURE__ */ standardMembers(notFoundProblem),
+)
+
+/** The members that every problem document has. */
+export function standardMembers({ title, status, code, message }: Problem): object {
+  return { type: 'about:blank', title, status, code, detail: message }
+}
+
 /** Renders an error as RFC 9457 JSON, or as a page for a client that prefers one. */
 export function renderProblem(error: HttpError, request: Request): Response {
   const [make, body] = describeProblem(error, request)
@@ -52,10 +62,11 @@ export function describeProblem(
   request: Request,
   trace?: string[],
 ): [make: (body: string, init?: ResponseInit) => Response, body: string] {
-  const { status, title, code, message, members, cause = problem } = problem
+  const { status, title, message, members, cause = problem } = problem
   const debug = trace && { stack: cause instanceof Error ? stackOf(cause) : show(cause), trace }
   if (!prefersHtml(request.headers.get('Accept'))) {
-    const standard = { type: 'about:blank', title, status, code, detail: message }
+    if (problem === notFoundProblem && !debug) return [documentResponse, notFoundDocument]
+    const standard = standardMembers(problem)
     const hasMore = debug || Object.keys(members).length
     const document = hasMore ? { ...standard, ...members, ...standard, ...debug } : standard
     return [documentResponse, JSON.stringify(document)]
