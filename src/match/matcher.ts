@@ -33,9 +33,10 @@ export function match<Value, S extends Search>(
   if (visit(node, isEnd, search)) return node
   node.expand?.()
 
-  const segment = segmentAt(path, at + 1)
+  const inPlace = spelledAt(node.few, path, at + 1)
+  const segment = inPlace?.spelling ?? segmentAt(path, at + 1)
   const end = at + 1 + segment.length
-  const exact = isEnd ? undefined : node.spelled?.get(segment)
+  const exact = inPlace ?? (isEnd ? undefined : node.spelled?.get(segment))
   const named = exact ?? (node.named && !isEnd && findNamed(node.named, segment))
   if (named) {
     trace?.push(`${segment} is ${named.pattern}`)
@@ -70,6 +71,20 @@ export function match<Value, S extends Search>(
 
 const none: never[] = []
 const hasOtherSpellings = /[^a-z\d.-]|--/
+
+/** Finds a child without cutting its segment out of the path, which is most of a search's cost. */
+function spelledAt<Node extends { spelling: string }>(
+  children: readonly Node[],
+  path: string,
+  start: number,
+): Node | undefined {
+  for (const child of children) {
+    const end = start + child.spelling.length
+    if ((end === path.length || path[end] === '/') && path.startsWith(child.spelling, start))
+      return child
+  }
+  return undefined
+}
 
 function segmentAt(path: string, start: number): string {
   const slash = path.indexOf('/', start)

@@ -1,5 +1,7 @@
 import { encodeName } from './spelling.ts'
 
+const mostToCompare = 3
+
 /**
  * One position in a route table. A table is a tree with a node for each segment; every way of
  * declaring routes builds one, and one matcher walks them all.
@@ -13,6 +15,8 @@ export class TableNode<Value> {
   named: Map<string, TableNode<Value>> | undefined
   /** The same children by their spelling. */
   spelled: Map<string, TableNode<Value>> | undefined
+  /** The same children again, if there are so few that comparing with each beats a look-up. */
+  few: readonly TableNode<Value>[] = []
   /** Children that capture what they take, in the order they are tried. */
   wildcards: TableNode<Value>[] | undefined
   /** Whether this wildcard takes all that is left of the path rather than one segment. */
@@ -32,6 +36,7 @@ export class TableNode<Value> {
     child.spelling = encodeName(name)
     this.spelled ??= new Map()
     this.spelled.set(child.spelling, child)
+    this.few = this.spelled.size <= mostToCompare ? [...this.spelled.values()] : []
     this.named ??= new Map()
     this.named.set(name, child)
   }
