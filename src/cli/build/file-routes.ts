@@ -58,7 +58,8 @@ export function nodeLines(
   const children = [...node.children.values()]
     .filter(keeps)
     .flatMap((child) => nodeLines(child, project, keeps, more))
+  // An engine only skims a getter until it is called, so a cold start pays for the folders on its way.
   return children.length
-    ? [`{ ${fields}, children: [`, ...indent(children), '] },']
+    ? [`{ ${fields}, get children() { return [`, ...indent(children), '] } },']
     : [`{ ${fields} },`]
 }

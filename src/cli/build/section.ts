@@ -32,9 +32,12 @@ export function importOf(project: Project, file: string): string {
   return `import(${quote(path.startsWith('../') ? path : `./${path}`)})`
 }
 
-/** A `LazyModule` literal. Naming the type that it `loads` halves the compiler's work on a long list. */
+/**
+ * A `LazyModule` literal. Naming the type that it `loads` halves the compiler's work on a long list.
+ * `load` is a method, since a bundler that keeps names defines a property on every arrow function.
+ */
 export function lazyModule(project: Project, file: string, loads?: string): string {
-  return `{ file: ${quote(displayPath(project, file))}, load: ()${loads ? `: ${loads}` : ''} => ${importOf(project, file)} }`
+  return `{ file: ${quote(displayPath(project, file))}, load()${loads ? `: ${loads}` : ''} { return ${importOf(project, file)} } }`
 }
 
 /** Members that load files, by their names. */

@@ -5,7 +5,6 @@ import { Failure } from '../failure.ts'
 import { displayPath, type Project } from '../project.ts'
 import type { Runtime } from '../runtimes.ts'
 import { explainBuildFailure } from './failure.ts'
-import { plainLoaders } from './manifest.ts'
 import { optionsFor } from './options.ts'
 import { publicFiles } from './public-folder.ts'
 import { tunings } from './tuning.ts'
@@ -44,7 +43,6 @@ export async function bundle(project: Project, settings: BundleSettings): Promis
     outdir: resolve(outdir),
     plugins: [
       defaultServer(main, found.size > 0),
-      plainLoaders(project.out),
       ...(options.plugins ?? []),
     ],
     define: { 'process.env.NODE_ENV': JSON.stringify(mode) },
