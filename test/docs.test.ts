@@ -5,7 +5,11 @@ import { projectOf } from './support/project.ts'
 import { repo } from './support/server.ts'
 import { typeCheck } from './support/types.ts'
 
-const pages = ['README.md', ...readdirSync(join(repo, 'docs')).map((name) => `docs/${name}`)]
+const pages = [
+  'README.md',
+  'CONTRIBUTING.md',
+  ...readdirSync(join(repo, 'docs')).map((name) => `docs/${name}`),
+]
 
 /** A block whose first line is `// examples/some/file.ts` quotes that file, which test/examples/ runs. */
 const quotation = /^```\w+\n(?:\/\/|#) (examples\/\S+)\n([\s\S]*?)^```/gm
@@ -52,9 +56,34 @@ describe.each(pages)('%s', (path) => {
     })
   }
 
-  it('links only to files that exist', () => {
-    const prose = page.replace(/```[\s\S]*?```|`[^`\n]*`/g, '')
-    const links = [...prose.matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, link]) => link)
-    expect(links.filter((link) => !existsSync(join(repo, dirname(path), link)))).toEqual([])
+  it('links only to files and headings that exist', () => {
+    const links = [...proseOf(page).matchAll(/\]\((?!https?:)([^)]+)/g)].map(([, link]) => link)
+    const isDead = (link) => {
+      const [name, anchor] = link.split('#')
+      const file = name ? join(repo, dirname(path), name) : join(repo, path)
+      return (
+        !existsSync(file) || (anchor && !anchorsOf(readFileSync(file, 'utf8')).includes(anchor))
+      )
+    }
+    expect(links.filter(isDead)).toEqual([])
   })
 })
+
+it('lists every page in the README', () => {
+  const readme = readFileSync(join(repo, 'README.md'), 'utf8')
+  expect(pages.slice(1).filter((path) => !readme.includes(`](${path}`))).toEqual([])
+})
+
+function proseOf(page) {
+  return page.replace(/```[\s\S]*?```|`[^`\n]*`/g, '')
+}
+
+function anchorsOf(page) {
+  const headings = page.replace(/```[\s\S]*?```/g, '').matchAll(/^#+ (.*)/gm)
+  return [...headings].map(([, text]) =>
+    text
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  )
+}

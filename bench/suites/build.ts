@@ -71,7 +71,12 @@ function seconds(work: () => void): string {
 /** Whole processes on 1,000 route files. Here `tsc` also checks Dunder, which it reads as source. */
 export default function build(): void {
   const compilerOptions = { noUnusedLocals: false }
-  const config = { extends: join(repo, 'tsconfig.json'), compilerOptions, include: ['.'], exclude: [] }
+  const config = {
+    extends: join(repo, 'tsconfig.json'),
+    compilerOptions,
+    include: ['.'],
+    exclude: [],
+  }
   const apps = { 'route files': routeFiles(typedRoutes()), 'guarded files': guardedRoutes() }
   for (const [kind, files] of Object.entries(apps)) {
     const folder = writeFiles('build', { ...files, 'tsconfig.json': JSON.stringify(config) })

@@ -1,3 +1,4 @@
+import { listsTag, strongly, weakly } from '../http/entity-tags.ts'
 import { preconditionFailed } from './errors.ts'
 import { parseHttpDate } from './http-date.ts'
 
@@ -11,7 +12,7 @@ export function isNotModified({ method, headers }: Request, file: Headers): bool
 
   const ifMatch = headers.get('If-Match')
   if (ifMatch !== null) {
-    if (!lists(ifMatch, etag, strongly)) throw preconditionFailed('If-Match')
+    if (!listsTag(ifMatch, etag, strongly)) throw preconditionFailed('If-Match')
   } else if (modified > parseHttpDate(headers.get('If-Unmodified-Since'))) {
     throw preconditionFailed('If-Unmodified-Since')
   }
@@ -21,7 +22,7 @@ export function isNotModified({ method, headers }: Request, file: Headers): bool
   if (ifNoneMatch === null) {
     return onlyReads && modified <= parseHttpDate(headers.get('If-Modified-Since'))
   }
-  if (!lists(ifNoneMatch, etag, weakly)) return false
+  if (!listsTag(ifNoneMatch, etag, weakly)) return false
   if (!onlyReads) throw preconditionFailed('If-None-Match')
   return true
 }
@@ -34,16 +35,4 @@ export function mayResume({ headers }: Request, file: Headers): boolean {
     strongly(ifRange, file.get('ETag')) ||
     parseHttpDate(ifRange) === parseHttpDate(file.get('Last-Modified'))
   )
-}
-
-type Comparison = (tag: string, own: string | null) => boolean
-
-const strongly: Comparison = (tag, own) => tag === own && !tag.startsWith('W/')
-
-const weakly: Comparison = (tag, own) => tag.replace(/^W\//, '') === own?.replace(/^W\//, '')
-
-function lists(header: string, own: string | null, matches: Comparison): boolean {
-  // A tag may hold a comma, so the list cannot be split on them.
-  const tags = header.match(/(?:W\/)?"[^"]*"/g) ?? []
-  return header === '*' || tags.some((tag) => matches(tag, own))
 }

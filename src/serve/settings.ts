@@ -1,4 +1,4 @@
-import { didYouMean } from '../primitives/nearest-name.ts'
+import { refuseUnknown } from '../primitives/known-keys.ts'
 import { longestDelay } from '../primitives/timers.ts'
 import { hostModule } from '../runtime/fs/host-module.ts'
 import type { Address } from './listener.ts'
@@ -15,9 +15,7 @@ const needsHost = 'serve() needs Deno, Bun, or Node 20.16 or later'
 
 /** The options, checked, with the defaults filled in. */
 export function readSettings(options: ServeOptions): Settings {
-  const unknown = Object.keys(options).find((name) => !names.includes(name))
-  if (unknown)
-    throw new TypeError(`serve() has no option "${unknown}".${didYouMean(unknown, names)}`)
+  refuseUnknown('serve()', options, names)
   // An orchestrator commonly kills a process 30 s after it has asked it to stop.
   const { hostname = process.env.HOST || '0.0.0.0', deadline = 25_000, signals = true } = options
   if (!hostname) throw new TypeError('The hostname is empty. Give an address, such as 127.0.0.1.')

@@ -1,7 +1,7 @@
 import type { Awaitable } from '../primitives/awaitable.ts'
+import { ownValue } from '../primitives/own-value.ts'
 import type { MessageKey } from './messages.ts'
 import type { Options, ValidationLimits } from './options.ts'
-import { ownValue } from './own-value.ts'
 import type { RuleScope } from './rule-scope.ts'
 import { type Path, type Wording, writeMessage } from './wording.ts'
 

@@ -1,5 +1,5 @@
+import { ownValue } from '../primitives/own-value.ts'
 import { defaultMessages, type MessageKey, type Messages } from './messages.ts'
-import { ownValue } from './own-value.ts'
 
 /** All that is known of a failure's message before there is an input. */
 export interface Wording {

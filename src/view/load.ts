@@ -1,5 +1,6 @@
 import type { AppState } from '../core/contracts.ts'
 import { ServerError } from '../http/errors.ts'
+import { ownValue } from '../primitives/own-value.ts'
 import type { ViewModule } from './types.ts'
 
 /** The manifest's `views`. */
@@ -7,7 +8,7 @@ type ViewFiles = Record<string, { file: string; load(): Promise<Partial<ViewModu
 
 export async function loadView({ routes }: AppState, name: string): Promise<ViewModule> {
   const views = (routes.views ?? {}) as ViewFiles
-  const source = Object.hasOwn(views, name) ? views[name] : undefined
+  const source = ownValue(views, name)
   if (!source) {
     // The name goes in the cause, which the log shows and the client does not see.
     const advice = 'Check the name, give its file a default export, and run `dunder build`.'

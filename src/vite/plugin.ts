@@ -4,7 +4,7 @@ import { build } from '../cli/build/build.ts'
 import { type Output, watch } from '../cli/build/watch.ts'
 import { Failure } from '../cli/failure.ts'
 import { type Project, projectOptions, readProject } from '../cli/project.ts'
-import { didYouMean } from '../primitives/nearest-name.ts'
+import { refuseUnknown } from '../primitives/known-keys.ts'
 import { compileDecorators } from './decorators.ts'
 
 /** The settings of `dunder build`. They win over those in package.json. Paths start at Vite's config file. */
@@ -82,10 +82,8 @@ export function dunder(options: DunderPluginOptions = {}): DunderPlugin {
 
 function checkedSettings(options: DunderPluginOptions): Record<string, string> {
   const given = Object.entries(options).filter(([, value]) => value !== undefined)
-  const names = Object.keys(projectOptions)
+  refuseUnknown('dunder()', options, Object.keys(projectOptions))
   for (const [name, value] of given) {
-    if (!names.includes(name))
-      throw new TypeError(`dunder() has no option "${name}".${didYouMean(name, names)}`)
     if (typeof value !== 'string') throw new TypeError(`dunder(): "${name}" must be a string.`)
   }
   return Object.fromEntries(given)

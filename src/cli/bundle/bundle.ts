@@ -41,10 +41,7 @@ export async function bundle(project: Project, settings: BundleSettings): Promis
     ...options,
     entryPoints: runtime === 'workers' ? { main } : { main, server },
     outdir: resolve(outdir),
-    plugins: [
-      defaultServer(main, found.size > 0),
-      ...(options.plugins ?? []),
-    ],
+    plugins: [defaultServer(main, found.size > 0), ...(options.plugins ?? [])],
     define: { 'process.env.NODE_ENV': JSON.stringify(mode) },
     banner: tuning ? { js: tuning.banner } : {},
     minify: true,

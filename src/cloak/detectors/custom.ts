@@ -1,3 +1,4 @@
+import { escapeRegex } from '../../primitives/escape-regex.ts'
 import { type CloakDetector, checkType } from '../detect.ts'
 import { everywhere } from '../spans.ts'
 import { decodeMarkup } from './markup.ts'
@@ -35,7 +36,7 @@ export function words(list: readonly string[], type: string): CloakDetector {
   const choices = list
     .map((word) => word.trim())
     .sort((a, b) => b.length - a.length)
-    .map((word) => word.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&').replace(/\s+/g, '\\s+'))
+    .map((word) => escapeRegex(word).replace(/\s+/g, '\\s+'))
   const inWord = `(?:${spacedLetter}|\\d)`
   const edge = `(?!(?<=${inWord})${inWord})`
   const search = new RegExp(`${edge}(?:${choices.join('|') || '[]'})${edge}`, 'giu')

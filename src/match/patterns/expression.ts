@@ -1,3 +1,5 @@
+import { escapeRegex } from '../../primitives/escape-regex.ts'
+
 // Reading and writing the source of regular expressions.
 
 /** Whether a class, an escape or a dot in an expression takes a character. */
@@ -8,8 +10,8 @@ export function canMatch(source: string, char: string): boolean {
 
 /** An expression that ends in a repeated class, changed so that the class stops at a character. */
 export function stoppingAt(char: string, source: string): string {
-  if (source === '[^/]+') return `[^/${escaped(char)}]+`
-  return source.replace(/(\[[^\]]+\])\+$/, (_, taken) => `(?:(?!${escaped(char)})${taken})+`)
+  if (source === '[^/]+') return `[^/${escapeRegex(char)}]+`
+  return source.replace(/(\[[^\]]+\])\+$/, (_, taken) => `(?:(?!${escapeRegex(char)})${taken})+`)
 }
 
 /** The capturing groups of an expression, in order; `undefined` for one without a name. */
@@ -28,10 +30,6 @@ export function withReferencesMoved(source: string, offset: number): string {
     if (Number(number) <= groupNames(source).length) return `\\${Number(number) + offset}`
     throw new SyntaxError(`${text} refers to no group of its own expression or segment`)
   })
-}
-
-export function escaped(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')
 }
 
 // With `s` a dot takes line breaks, so `%0A` cannot slip past a guard on `.*`.

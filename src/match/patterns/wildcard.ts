@@ -1,11 +1,5 @@
-import {
-  canMatch,
-  compile,
-  escaped,
-  groupNames,
-  stoppingAt,
-  withReferencesMoved,
-} from './expression.ts'
+import { escapeRegex } from '../../primitives/escape-regex.ts'
+import { canMatch, compile, groupNames, stoppingAt, withReferencesMoved } from './expression.ts'
 import {
   anySegment,
   builtInPlaceholders,
@@ -48,7 +42,7 @@ export function toWildcard(tokens: Token[], takesRest: boolean, settings: Settin
   let groups = 0
   for (const [index, token] of tokens.entries()) {
     if (token.kind === 'text') {
-      source += escaped(token.text)
+      source += escapeRegex(token.text)
       template?.push(token.text)
     } else if (token.kind === 'regex') {
       const own = groupNames(token.source).map((name) => ({

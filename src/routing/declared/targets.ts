@@ -9,6 +9,7 @@ import { isData, isReply } from '../../core/reply.ts'
 import { frameOf } from '../../core/scope.ts'
 import { ForbiddenError } from '../../http/errors.ts'
 import { type Awaitable, andThen, isThenable } from '../../primitives/awaitable.ts'
+import { ownValue } from '../../primitives/own-value.ts'
 import { loadClass } from '../load-class.ts'
 import type { AnyTarget, Group, Registry } from './group.ts'
 
@@ -66,7 +67,7 @@ export function findController(
   name: string,
   { controllers }: Registry,
 ): LazyModule<unknown> | undefined {
-  return Object.hasOwn(controllers, name) ? controllers[name] : undefined
+  return ownValue(controllers, name)
 }
 
 function findReference(

@@ -3,11 +3,6 @@
 
 import type { JsonSchema, SchemaRequest } from '../json-schema.ts'
 
-/** The source that matches exactly this text. */
-export function literally(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')
-}
-
 /** A source of lower-case words, changed to match them in any case. */
 export function inAnyCase(source: string): string {
   return source.replace(/[a-z]/g, (letter) => `[${letter.toUpperCase()}${letter}]`)

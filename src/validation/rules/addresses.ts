@@ -1,7 +1,8 @@
 import { parseStrictAddress } from '../../http/address.ts'
+import { escapeRegex } from '../../primitives/escape-regex.ts'
 import { type Check, define } from '../definition.ts'
 import { emailPattern, longestEmail, toAsciiDomain, toAsciiEmail } from '../formats/email.ts'
-import { inAnyCase, literally, patternSchema } from '../formats/pattern.ts'
+import { inAnyCase, patternSchema } from '../formats/pattern.ts'
 import { anyScheme, longestUrl, urlPattern, urlTest } from '../formats/url.ts'
 import { requireOption } from '../options.ts'
 import { choice, count, flag, listOf, optional, text } from '../parameters.ts'
@@ -62,7 +63,7 @@ export const addressRules = {
     'text',
     [optional(text('protocol', 'a scheme without its colon', /^(?:[a-z][a-z\d+.-]*)?$/i))],
     ([protocol]) => {
-      const scheme = protocol ? inAnyCase(literally(protocol.toLowerCase())) : anyScheme
+      const scheme = protocol ? inAnyCase(escapeRegex(protocol.toLowerCase())) : anyScheme
       return matching(new RegExp(`^${scheme}:`))
     },
   ),

@@ -1,6 +1,6 @@
+import { ownValue } from '../../primitives/own-value.ts'
 import { type Check, define, type FieldSetup, readListed } from '../definition.ts'
 import { isBlank, isScalar } from '../kinds.ts'
-import { ownValue } from '../own-value.ts'
 import { flag, listOf, type Parameter, parameter, text } from '../parameters.ts'
 
 /** Forms send everything as text, so `1` and `'1'` are one value; `'1'` and `'1.0'` are two. */

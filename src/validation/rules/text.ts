@@ -1,7 +1,8 @@
+import { escapeRegex } from '../../primitives/escape-regex.ts'
 import { type Check, type Definition, define } from '../definition.ts'
 import { hasLength } from '../formats/characters.ts'
 import { datePattern } from '../formats/date.ts'
-import { literally, patternSchema } from '../formats/pattern.ts'
+import { patternSchema } from '../formats/pattern.ts'
 import { foldUsername, usernamePattern } from '../formats/username.ts'
 import { choice, count, flag, listOf, optional, type Parameter, text } from '../parameters.ts'
 
@@ -77,11 +78,11 @@ export const textRules = {
   }),
   startsWith: define(looseText, [text('prefix')], ([prefix]) => ({
     test: (value) => value.startsWith(prefix),
-    schema: { pattern: `^${literally(prefix)}` },
+    schema: { pattern: `^${escapeRegex(prefix)}` },
   })),
   endsWith: define(looseText, [text('suffix')], ([suffix]) => ({
     test: (value) => value.endsWith(suffix),
-    schema: { pattern: `${literally(suffix)}$` },
+    schema: { pattern: `${escapeRegex(suffix)}$` },
   })),
   isList: define('text', [optional(count('min'), 1)], ([min]) => ({
     test: (value) => hasItems(value, min),

@@ -1,3 +1,4 @@
+import { listsTag, weakly } from '../../http/entity-tags.ts'
 import { hexDigest } from '../../primitives/digest.ts'
 
 /** A page as it is kept. */
@@ -59,7 +60,5 @@ export function pageResponse(page: Page, request: Request, outcome: Outcome): Re
 
 function isHeld(asked: Headers, page: Headers): boolean {
   const held = asked.get('If-None-Match')
-  if (held === null) return false
-  const own = page.get('ETag')?.replace(/^W\//, '') ?? ''
-  return held === '*' || (held.match(/"[^"]*"/g)?.includes(own) ?? false)
+  return held !== null && listsTag(held, page.get('ETag'), weakly)
 }
