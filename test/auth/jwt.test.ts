@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process'
 import { createHmac } from 'node:crypto'
 import { HttpController } from 'dunder'
 import { createJwt } from 'dunder/auth'
@@ -348,4 +349,12 @@ describe('a list of secrets', () => {
       message: "The token's signature is wrong",
     })
   })
+})
+
+it('takes a certificate as the public key', async () => {
+  const flags = '-x509 -newkey rsa:2048 -nodes -subj /CN=shop.example -keyout -'.split(' ')
+  const pem = execFileSync('openssl', ['req', ...flags], { encoding: 'utf8', stdio: 'pipe' })
+  const [privateKey, publicKey] = pem.split(/(?=-----BEGIN CERTIFICATE)/)
+  const token = await createJwt({ algorithm: 'RS256', privateKey }).issue({ sub: 'ada' })
+  expect((await createJwt({ algorithm: 'RS256', publicKey }).verify(token)).sub).toBe('ada')
 })

@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { Command } from 'dunder/command'
 import { build } from 'esbuild'
 import { describe, expect, it } from 'vitest'
 import { projectOf } from '../support/project.ts'
 import { typeCheck } from '../support/types.ts'
-import { builtCommands } from './commands-of.ts'
+import { builtCommands, commandsOf } from './commands-of.ts'
 
 const imports = `import { Command, Group } from 'dunder/command'
 import { Route } from 'dunder/routing'`
@@ -187,4 +188,18 @@ describe('routes/cli.routes.ts', () => {
     expect(dunder('build').status).toBe(0)
     expect(typeCheck(`${root}/**/*`)).toBe('')
   })
+})
+
+it("gives a command's class the members of its argument", async () => {
+  class Report extends Command {
+    show() {
+      const count = () => this.once('count', () => this.env.COUNT)
+      this.print(`${count()} rows, by ${this.cron ?? 'hand'}`)
+      this.table([{ id: 7 }])
+      this.warn('late')
+    }
+  }
+  const { run } = commandsOf((cli) => cli.command('report', [Report, 'show']))
+  const { code, out, err } = await run('report', { COUNT: 1 })
+  expect([code, out.split('\n'), err]).toEqual([0, ['1 rows, by hand', 'id', '7'], 'late'])
 })

@@ -221,3 +221,13 @@ describe('any rule', () => {
     },
   )
 })
+
+it('has builders for a field that must be sent, and for an object with a message', () => {
+  const checked = validator({
+    note: Rule.present(),
+    to: Rule.object({ city: 'required' }, 'Give an address'),
+  })
+  expect(checked.validateSync({ note: '', to: { city: 'Oslo' } }).ok).toBe(true)
+  const { errors } = checked.validateSync({ to: 'Oslo' })
+  expect([Object.keys(errors), errors.to]).toEqual([['note', 'to'], ['Give an address']])
+})
