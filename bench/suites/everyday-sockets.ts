@@ -10,7 +10,7 @@ import { checkAnswer, requestOf } from '../routing/probe.ts'
 import type { Probe } from '../routing/workloads.ts'
 import { type Server, serve } from '../workerd/serve.ts'
 
-const rounds = 3
+const rounds = 5
 
 const runtimes: Record<string, { peers: string[]; start(entry: string): Promise<Server> }> = {
   bun: { peers: ['Hono', 'Elysia'], start: (entry) => listen(['bun'], entry) },

@@ -1,5 +1,5 @@
 import { cookiesInOrder } from './cookie-order.ts'
-import { isDeno, isWorkers } from './host.ts'
+import { isBun, isDeno, isWorkers } from './host.ts'
 import { isMadeHere } from './responses.ts'
 
 export type HeaderList = readonly (readonly [name: string, value: string])[]
@@ -39,7 +39,7 @@ export function editableOrStandIn(response: Response): Response {
  * bytes. The server leaves them out for that very response, but not for a copy.
  */
 export function isDecodedByFetch(response: Response): boolean {
-  if (isWorkers() || 'Bun' in globalThis) return false
+  if (isWorkers() || isBun()) return false
   const encoding = response.headers.get('Content-Encoding')
   if (!encoding || response.type !== 'basic' || !response.body) return false
   return isDeno()

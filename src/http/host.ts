@@ -22,6 +22,10 @@ export function isDeno(): boolean {
   return 'Deno' in globalThis
 }
 
+export function isBun(): boolean {
+  return 'Bun' in globalThis
+}
+
 /** The address at the other end of the connection, if the runtime knows one. */
 export function peerAddress(request: Request, host: unknown): string | undefined {
   const address =

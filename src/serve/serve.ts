@@ -1,7 +1,7 @@
 import { appStateKey, logToConsole, stateOf } from '../core/app-state.ts'
 import type { Log } from '../core/contracts.ts'
 import { runStopWork } from '../core/stop-work.ts'
-import { environment, isDeno, isWorkers } from '../http/host.ts'
+import { environment, isBun, isDeno, isWorkers } from '../http/host.ts'
 import { inTime } from '../primitives/timers.ts'
 import { listenOnBun } from './bun.ts'
 import { listenOnDeno } from './deno.ts'
@@ -38,7 +38,7 @@ export async function serve(app: ServedApp, options: ServeOptions = {}): Promise
   const routes: Handler = (request, host) =>
     app.fetch(request, host as never, traffic.execution as never)
   const handler = traffic.watch(publicFolder ? withPublicFiles(routes, publicFolder) : routes)
-  const listen = isDeno() ? listenOnDeno : 'Bun' in globalThis ? listenOnBun : listenOnNode
+  const listen = isDeno() ? listenOnDeno : isBun() ? listenOnBun : listenOnNode
   const listener = await listen(handler, { port, hostname })
   runningServers++
 
