@@ -41,8 +41,8 @@ const command: Command = {
     const restart = (): void => void control.emit('restart')
     const variables = watchVariables(runtime, restart)
     const server = await devServers[runtime]({ project, entry, host, port, extra, restart })
-    // A rename restarts Deno at once, and while it restarts it misses the manifest being written.
-    const stopWatching = watch(project, () => runtime === 'deno' && restart())
+    // A rename restarts Deno and Bun at once, and while they restart they miss the manifest being written.
+    const stopWatching = watch(project, () => ['deno', 'bun'].includes(runtime) && restart())
     try {
       const env = (): object => ({ ...variables.latest(), DUNDER_HOST: host })
       // On SIGTERM Deno stops serving but goes on watching. Every runtime ends on SIGINT.
