@@ -1,5 +1,11 @@
+import { join } from 'node:path'
 import { defineConfig } from 'vitest/config'
 import { ownEntry } from './src/cli/own-package.ts'
+
+// The tests start the tool and wrangler hundreds of times. Cached code would blur coverage, though.
+const compileCache = process.argv.includes('--coverage')
+  ? {}
+  : { NODE_COMPILE_CACHE: join(import.meta.dirname, '.work/compile-cache') }
 
 export default defineConfig({
   plugins: [
@@ -22,6 +28,6 @@ export default defineConfig({
       reportsDirectory: '.work/coverage',
       reportOnFailure: true,
     },
-    env: { WRANGLER_SEND_METRICS: 'false', CLOUDFLARE_CF_FETCH_ENABLED: 'false' },
+    env: { WRANGLER_SEND_METRICS: 'false', CLOUDFLARE_CF_FETCH_ENABLED: 'false', ...compileCache },
   },
 })
