@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { basename } from 'node:path'
-import { decodeText } from '../http/body.ts'
+import { decodeText } from '../http/text.ts'
 import { Failure } from './failure.ts'
 
 /** Reads JSON as editors save it: UTF-8 or UTF-16, with or without a byte-order mark. A repeated key is refused. */

@@ -2,6 +2,7 @@ import { type HttpError, NotFoundError, ServerError } from '../http/errors.ts'
 import { withDefaultHeaders } from '../http/headers.ts'
 import {
   describeProblem,
+  isFailure,
   isHonoException,
   notFoundProblem,
   type Problem,
@@ -80,8 +81,7 @@ async function offer(
 
 function report(thrown: unknown, exchange: Exchange): HttpError {
   const error = toHttpError(thrown)
-  if (error.status === 500 || (error.status > 500 && error.cause))
-    exchange.log('failed', thrown ?? error)
+  if (isFailure(error)) exchange.log('failed', thrown ?? error)
   exchange.error = thrown instanceof Error ? thrown : error
 
   // Hono middleware, such as a tracer or an error tracker, takes `c.error` for a failure of the app.

@@ -1,6 +1,6 @@
 import type { Exchange } from '../core/contracts.ts'
 import { ServerError } from '../http/errors.ts'
-import { toHttpError } from '../http/problem.ts'
+import { isFailure, toHttpError } from '../http/problem.ts'
 import type { Channel } from './channel.ts'
 import { endText, failureText, messageText } from './format.ts'
 import type { EventMessage, Producer } from './types.ts'
@@ -48,8 +48,7 @@ function isAbort(thrown: unknown): boolean {
 function report(thrown: unknown, exchange: Exchange): string {
   try {
     const error = toHttpError(thrown)
-    if (error.status === 500 || (error.status > 500 && error.cause))
-      exchange.log('failed in its event stream', thrown ?? error)
+    if (isFailure(error)) exchange.log('failed in its event stream', thrown ?? error)
     return failureText(error)
   } catch (unwritable) {
     exchange.log('failed in its event stream', unwritable)

@@ -24,6 +24,11 @@ export function toHttpError(thrown: unknown): HttpError {
   })
 }
 
+/** Whether an error belongs in the log. A 502 or 503 with no cause was the app's own choice of answer. */
+export function isFailure({ status, cause }: HttpError): boolean {
+  return status === 500 || (status > 500 && !!cause)
+}
+
 /** What a problem document says. Every `HttpError` is one. */
 export type Problem = Pick<HttpError, 'status' | 'title' | 'code' | 'message' | 'members' | 'cause'>
 

@@ -1,7 +1,7 @@
 import { type Awaitable, andThen } from '../primitives/awaitable.ts'
-import type { ParsedBody } from './body.ts'
 import type { ByteList, Bytes } from './byte-list.ts'
 import { UnsupportedMediaTypeError } from './errors.ts'
+import type { ParsedBody } from './form-readers.ts'
 import { isWorkers } from './host.ts'
 import { isJsonType, parseJson } from './json.ts'
 import { checkLimit, type Limits } from './limits.ts'
@@ -26,13 +26,13 @@ export interface BodySource {
   readonly takenBody?: Promise<ArrayBuffer> | undefined
 }
 
-type FormReaders = typeof import('./body.ts')
+type FormReaders = typeof import('./form-readers.ts')
 
 let formReaders: FormReaders | undefined
 
 /** An app that takes only JSON never loads them. The module is kept, as even a repeated `import()` is slow. */
 function loadFormReaders(): Awaitable<FormReaders> {
-  return formReaders ?? import('./body.ts').then((loaded) => (formReaders = loaded))
+  return formReaders ?? import('./form-readers.ts').then((loaded) => (formReaders = loaded))
 }
 
 /** One request's body: either read whole and kept for every reader, or streamed once. */

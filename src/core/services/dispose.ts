@@ -39,11 +39,15 @@ export function disposeAtStop(
   borrowed: ReadonlySet<unknown>,
   env: object,
 ): void {
-  const add = (made: unknown): void => {
+  whenMade(service, (made) => {
     if (dispose || disposeMethodOf(made)) addStopWork(env, () => disposeOf(made, dispose, borrowed))
-  }
-  if (service instanceof Promise) service.then(add, () => undefined)
-  else add(service)
+  })
+}
+
+/** Calls `use` with a service, or with what it gives if it is a promise. A failed start is skipped. */
+export function whenMade(service: unknown, use: (made: unknown) => unknown): void {
+  if (service instanceof Promise) service.then(use, () => undefined)
+  else use(service)
 }
 
 function disposeOf(

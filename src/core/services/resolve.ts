@@ -1,6 +1,6 @@
 import type { Exchange } from '../contracts.ts'
 import type { Env } from '../scope-types.ts'
-import { disposeAtStop, disposeLater } from './dispose.ts'
+import { disposeAtStop, disposeLater, whenMade } from './dispose.ts'
 import type { Token } from './token.ts'
 
 export interface Binding {
@@ -54,8 +54,11 @@ export function resolveIn<Service>(token: Token<Service>, from: Resolution): Ser
       forDependencies.layers = from.layers.filter((each) => each !== from.moduleLayer)
   }
   const borrowed = new Set<unknown>()
-  const inject = <Other>(next: Token<Other>): Other =>
-    recordIn(borrowed, resolveIn(next, forDependencies))
+  const inject = <Other>(next: Token<Other>): Other => {
+    const dependency = resolveIn(next, forDependencies)
+    whenMade(dependency, (made) => borrowed.add(made))
+    return dependency
+  }
   const service = binding.create({ env: from.env, inject }, forDependencies)
   cache?.set(binding, service)
   if (lifetime === 'singleton') disposeAtStop(service, binding.dispose, borrowed, from.env)
@@ -68,12 +71,4 @@ export function resolveIn<Service>(token: Token<Service>, from: Resolution): Ser
     from.exchange?.execution?.waitUntil?.(settled)
   }
   return service as Service
-}
-
-/** Adds a service to the set, or what it gives if it is a promise. */
-function recordIn<Service>(services: Set<unknown>, service: Service): Service {
-  const record = (made: unknown): unknown => services.add(made)
-  if (service instanceof Promise) service.then(record, () => undefined)
-  else record(service)
-  return service
 }

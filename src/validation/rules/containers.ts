@@ -1,4 +1,4 @@
-import { parseJson } from '../../http/body.ts'
+import { parseJson } from '../../http/json.ts'
 import { defaultLimits } from '../../http/limits.ts'
 import { type Check, type Definition, define, type Traits } from '../definition.ts'
 import { kinds } from '../kinds.ts'

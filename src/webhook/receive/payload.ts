@@ -1,7 +1,10 @@
-import { charsetOf, decodeText, parseBody, parseJson } from '../../http/body.ts'
+import { ByteList } from '../../http/byte-list.ts'
 import { type Fields, nestFields } from '../../http/form.ts'
+import { parseForm } from '../../http/form-readers.ts'
+import { parseJson } from '../../http/json.ts'
 import type { Limits } from '../../http/limits.ts'
 import type { Bytes } from '../../http/read-bytes.ts'
+import { charsetOf, decodeText } from '../../http/text.ts'
 import { readPairs } from '../../http/url-encoded.ts'
 import { toText } from '../bytes.ts'
 import { formType, jsonIn, startsAsJson } from '../formats.ts'
@@ -15,7 +18,7 @@ export function parsePayload(
   limits: Limits,
 ): unknown {
   if (/^multipart\/form-data/i.test(contentType)) {
-    return parseBody(bytes, new Headers({ 'Content-Type': contentType }), limits).value
+    return parseForm(new ByteList().add(bytes), contentType, limits).value
   }
   const charset = charsetOf(contentType)
   const text = decodeStrictly(bytes, charset)

@@ -1,16 +1,14 @@
-// The readers of forms. `request.ts` loads this file when the first form arrives.
-import { ByteList, type Bytes } from './byte-list.ts'
+// The readers of forms. `request-body.ts` loads this file when the first form arrives.
+import type { ByteList } from './byte-list.ts'
 import { UnsupportedMediaTypeError } from './errors.ts'
 import { nestFields } from './form.ts'
 import type { Limits } from './limits.ts'
 import { readWholeForm } from './multipart/whole-form.ts'
-import { charsetOf, decodeText } from './text.ts'
+import { charsetOf } from './text.ts'
 import type { UploadedFile } from './uploaded-file.ts'
 import { readPairs } from './url-encoded.ts'
 
-export { parseJson } from './json.ts'
 export { streamForm } from './multipart/streamed-form.ts'
-export { charsetOf, decodeText }
 
 export interface ParsedBody {
   value: unknown
@@ -23,11 +21,6 @@ export function parseForm(bytes: ByteList, contentType: string, limits: Limits):
   const pairs = bytes.size ? pairsOf(bytes, contentType, limits) : []
   const files = pairs.filter(([, value]) => typeof value !== 'string') as ParsedBody['files']
   return { value: nestFields(pairs, limits), files }
-}
-
-/** `parseForm` for bytes that are in one buffer. */
-export function parseBody(bytes: Bytes, headers: Headers, limits: Limits): ParsedBody {
-  return parseForm(new ByteList().add(bytes), headers.get('content-type') ?? '', limits)
 }
 
 function pairsOf(bytes: ByteList, contentType: string, limits: Limits): [string, unknown][] {
